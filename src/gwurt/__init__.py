@@ -1,0 +1,1 @@
+"""Unit root and trend tests for groundwater levels."""

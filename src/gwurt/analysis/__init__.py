@@ -1,0 +1,1 @@
+"""From series to results, verdicts and changes since the last run."""

@@ -1,0 +1,75 @@
+"""What the analysis of a study hands on to the report: named tables, stored as Parquet."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+from pydantic import BaseModel
+
+
+class Input(BaseModel):
+    """A file that the results were computed from."""
+
+    name: str
+    source: str  # an address or a path
+    sha256: str
+    retrieved: str  # ISO date: the download, or a local file's last change
+
+
+class About(BaseModel):
+    """What holds for the study as a whole."""
+
+    study: str
+    created: str  # ISO date and time, UTC
+    alpha: float
+    bootstrap: int
+    seed: int
+    simulated: bool
+    simes_pvalue: float | None  # "no well is stationary"; None if none was tested
+    figure_ids: list[str]  # the stations that get figure files and a Lasso path
+    previous_snapshot: str | None  # what `changes` refers to, such as "0003_2026-11-02"
+    inputs: list[Input]
+    config: dict[str, Any]
+    versions: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A table may be empty but always has its columns. Missing text is "", a missing number NaN or NA."""
+
+    about: About
+    results: pd.DataFrame  # these three as docs/outputs.md gives them
+    summary: pd.DataFrame
+    series: pd.DataFrame
+    # station_id, kind (jump, outlier, dry, flat, interpolated, short, lag_order), first_year, last_year,
+    # message. The years are NA for a warning about the whole series; a jump spans the two years around it.
+    warnings: pd.DataFrame
+    # For `ct`: station_id, test (tau, tau_ie), knot (λ/σ̂², falling to 0), term (level, lag_1, ...),
+    # coefficient, level_enters (true at the knot that is the statistic)
+    lasso_paths: pd.DataFrame
+    # Ours beside the paper's: station_id, paper_station, published_first_year, published_last_year, trend,
+    # test (the five), statistic, pvalue, pvalue_bound, bic_stationary, published_statistic,
+    # published_pvalue (text), published_bic_stationary. Both BIC columns are NA except for tau and tau_ie.
+    comparison: pd.DataFrame
+    # Since the previous snapshot: station_id, station_name, kind (gained, lost, new_years, dropped_years,
+    # revised, flipped), detail (a phrase such as "2024 to 2025")
+    changes: pd.DataFrame
+    # Verdicts against a simulated portal's truth: claim (text), rule (text), discoveries, false_discoveries,
+    # false_share, true_cases, power
+    truth: pd.DataFrame
+
+    @classmethod
+    def table_names(cls) -> list[str]:
+        return [field.name for field in fields(cls) if field.name != "about"]
+
+    @classmethod
+    def read(cls, folder: Path) -> Self:
+        tables = {name: pd.read_parquet(folder / f"{name}.parquet") for name in cls.table_names()}
+        return cls(about=About.model_validate_json((folder / "about.json").read_bytes()), **tables)
+
+    def write(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in self.table_names():
+            getattr(self, name).to_parquet(folder / f"{name}.parquet", index=False)
+        (folder / "about.json").write_text(self.about.model_dump_json(indent=1), encoding="utf-8")

@@ -1,0 +1,1 @@
+"""From readings to the annual series that is tested."""

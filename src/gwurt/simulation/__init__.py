@@ -1,0 +1,1 @@
+"""The paper's experiments, the null tables, the calibration and the simulated portal."""

@@ -1,0 +1,1 @@
+"""LANUV's open-data portal OpenHygrisC: its archives, stations and levels."""

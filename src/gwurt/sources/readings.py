@@ -1,0 +1,12 @@
+"""The one table that every source ends in.
+
+One row is one reading, without repeats, in any order:
+
+- `station_id`: text or categorical.
+- `date`: datetime64[s]. An annual value is dated 31 October of its year.
+- `level`: float64, in metres, larger for more water. NaN only where `dry` is true.
+- `dry`: the well was found dry.
+- `annual`: the value is already the mean of a year. A station has only one kind.
+"""
+
+READING_COLUMNS = ["station_id", "date", "level", "dry", "annual"]

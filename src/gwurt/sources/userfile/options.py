@@ -1,0 +1,30 @@
+"""What a user can declare about a file. Each key is also a flag: `date_order` is `--date-order`."""
+
+from typing import Literal
+
+from gwurt.settings import Settings
+
+
+class FileOptions(Settings):
+    sheet: str | None = None
+    """The worksheet to read."""
+    encoding: str | None = None
+    """The text encoding, such as cp1252."""
+    decimal: Literal["comma", "point"] | None = None
+    """The decimal mark."""
+    date_column: str | None = None
+    """The column of dates or years."""
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    """The order of day, month and year."""
+    value_column: str | None = None
+    """The column of levels or depths."""
+    station_column: str | None = None
+    """The column that names the well, in a long table."""
+    well: str | None = None
+    """Take only this well from a file of many; `all` reads every value column as a well."""
+    quantity: Literal["level", "depth"] | None = None
+    """Whether the values are levels, or depths below ground, which are turned over."""
+    unit: Literal["m", "cm", "mm", "ft"] | None = None
+    """The unit of the values. Without it, the header's unit, or else metres."""
+    missing: tuple[str, ...] = ()
+    """More marks for a missing value."""

@@ -1,0 +1,1 @@
+"""The statistics: arrays in, numbers out. Knows no files, stations or config."""
