@@ -33,3 +33,15 @@ def write_text(target: Path, text: str) -> None:
 def sha256(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def code_digest(*parts: str) -> str:
+    """A short hash of the named files and folders of this package, to notice that they changed."""
+    package = Path(__file__).parent
+    digest = hashlib.sha256()
+    for part in parts:
+        root = package / part
+        for path in sorted(root.rglob("*")) if root.is_dir() else [root]:
+            if path.is_file() and "__pycache__" not in path.parts:
+                digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]

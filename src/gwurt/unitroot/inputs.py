@@ -1,0 +1,94 @@
+"""Checking what callers hand in, so that errors come at once and name their cause."""
+
+import math
+import operator
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gwurt.errors import InfeasibleTestError
+from gwurt.unitroot.kernels import screening
+from gwurt.unitroot.kernels.jit import Array
+from gwurt.unitroot.kernels.procedures import first_difference_adjustment
+
+Trend = Literal["n", "c", "ct"]
+TRENDS: tuple[Trend, ...] = ("n", "c", "ct")
+TESTS = ("tau", "tau_ie", "dfgls", "mzt", "j_alpha")
+CLASSIFIERS = ("al_bic", "alie_bic")
+MIN_NOBS = 20
+
+CAUSES = {
+    screening.NOT_FINITE: "holds NaN or infinity; fill or cut the gaps first",
+    screening.CONSTANT: "is constant",
+    screening.EXACT_LINE: "is an exact straight line",
+    screening.SINGULAR_REGRESSION: "makes the regression singular: it is exactly periodic or mostly flat",
+}
+
+
+def count_terms(trend: str) -> int:
+    if trend not in TRENDS:
+        raise ValueError(f"trend must be 'n', 'c' or 'ct', not {trend!r}")
+    return TRENDS.index(trend)
+
+
+def as_count(value: int, name: str) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < 0:
+        raise ValueError(f"{name} must be a whole number, 0 or more, not {value!r}")
+    return operator.index(value)
+
+
+def check_length(nobs: int) -> None:
+    if nobs < MIN_NOBS:
+        state = f"is too short: it has {nobs} values" if nobs else "is empty"
+        raise InfeasibleTestError(f"the series {state}, and the tests need at least {MIN_NOBS}")
+
+
+def as_numbers(values: ArrayLike) -> Array:
+    """Floats that the kernels can take. Masked and missing values become NaN."""
+    if hasattr(values, "to_numpy"):
+        values = values.astype(np.float64).to_numpy()
+    if np.iscomplexobj(values) or np.asarray(values).dtype.kind in "mM":
+        raise TypeError("the series must hold real numbers, not dates or complex numbers")
+    filled = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+    # Numba would compile again for a read-only array, which pandas hands out.
+    return np.require(filled, requirements=["C", "W", "E"])
+
+
+def as_rows(values: ArrayLike) -> Array:
+    rows = as_numbers(values)
+    if rows.ndim != 2:
+        raise ValueError(f"expected a matrix with one series a row, not the shape {rows.shape}")
+    check_length(rows.shape[1])
+    return rows
+
+
+def as_series(values: ArrayLike) -> Array:
+    y = as_numbers(values)
+    if y.ndim == 2 and y.shape[1] == 1:
+        y = y.ravel()
+    if y.ndim != 1:
+        raise ValueError(f"expected one series, not the shape {y.shape}; batch_statistics takes many")
+    check_length(len(y))
+    return y
+
+
+def adjusted_series(values: ArrayLike, trend: str) -> Array:
+    """The series adjusted by first differences, which every test starts from. Adjusting twice is harmless."""
+    status, adjusted = first_difference_adjustment(as_series(values), count_terms(trend))
+    if status != screening.USABLE:
+        raise InfeasibleTestError(f"the series {CAUSES[status]}")
+    return adjusted
+
+
+def max_lags(nobs: int) -> int:
+    """Schwert's bound, lowered for very short series."""
+    return min(math.floor(12 * (nobs / 100) ** 0.25), (nobs - 1) // 3)
+
+
+def checked_lags(lags: int, nobs: int) -> int:
+    lags = as_count(lags, "lags")
+    needed = 2 * lags + 3
+    if nobs < needed:
+        raise InfeasibleTestError(f"the series is too short: {lags} lags need {needed} values, not {nobs}")
+    return lags

@@ -1,0 +1,1 @@
+"""The compiled arithmetic. Kernels trust their arguments; the modules above check them."""

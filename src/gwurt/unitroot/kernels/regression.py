@@ -1,0 +1,103 @@
+"""ADF regressions, all on one Gram matrix and the sweep operator (Goodnight 1979).
+
+For ADF(k), column 0 is the lagged level, columns 1 to k are the lagged differences, and column k+1 is the
+response Δx_t. Sweeping a column moves it into the regression; sweeping it again takes it out. The response's
+column then holds the coefficients of the swept regressors, and the RSS on the diagonal.
+"""
+
+import math
+
+from gwurt.unitroot.kernels.jit import Array, kernel
+
+LEVEL = 0
+SINGULAR = -1
+# A column of which the others leave less than this share unexplained is lost in rounding.
+COLLINEAR = 1e-11
+
+
+@kernel
+def dot(a: Array, b: Array) -> float:
+    total = 0.0
+    for i in range(len(a)):
+        total += a[i] * b[i]
+    return total
+
+
+@kernel
+def fill_gram(x: Array, k: int, dx: Array, gram: Array) -> None:
+    """The cross products of ADF(k) on its T−k−1 complete rows. `dx` is scratch space."""
+    end, response = len(x) - 1, k + 1
+    for t in range(end):
+        dx[t] = x[t + 1] - x[t]
+    level, change = x[k:end], dx[k:end]
+    gram[LEVEL, LEVEL] = dot(level, level)
+    for lag in range(k + 1):
+        column, lagged = lag if lag else response, dx[k - lag : end - lag]
+        gram[LEVEL, column] = gram[column, LEVEL] = dot(level, lagged)
+        product = dot(change, lagged)
+        gram[response, column] = gram[column, response] = product
+        # Lagging both columns once more adds a row at the start and drops one at the end.
+        for i in range(1, k - lag + 1):
+            j = i + lag
+            product += dx[k - i] * dx[k - j] - dx[end - i] * dx[end - j]
+            gram[i, j] = gram[j, i] = product
+
+
+@kernel
+def copy_gram(gram: Array, k: int, swept: Array) -> None:
+    for i in range(k + 2):
+        for j in range(k + 2):
+            swept[i, j] = gram[i, j]
+
+
+@kernel
+def sweep(swept: Array, k: int, column: int) -> None:
+    inverse = 1.0 / swept[column, column]
+    swept[column, column] = 1.0
+    for j in range(k + 2):
+        swept[column, j] *= inverse
+    for i in range(k + 2):
+        if i != column:
+            factor, swept[i, column] = swept[i, column], 0.0
+            for j in range(k + 2):
+                swept[i, j] -= factor * swept[column, j]
+
+
+@kernel
+def add_regressor(gram: Array, k: int, column: int, swept: Array) -> bool:
+    """Sweep a column in. False if it is collinear with the others, or makes the fit exact."""
+    if not swept[column, column] > COLLINEAR * gram[column, column]:
+        return False
+    sweep(swept, k, column)
+    return bool(swept[k + 1, k + 1] > COLLINEAR * gram[k + 1, k + 1])
+
+
+@kernel
+def fit_adf(x: Array, k: int, dx: Array, gram: Array, swept: Array) -> bool:
+    """Fit ADF(k) to x. False if the regression is singular."""
+    fill_gram(x, k, dx, gram)
+    copy_gram(gram, k, swept)
+    column = 0
+    while column <= k and add_regressor(gram, k, column, swept):
+        column += 1
+    return column > k
+
+
+@kernel
+def select_lags(x: Array, k_max: int, dx: Array, gram: Array, swept: Array) -> int:
+    """The order that minimises the MAIC of Ng and Perron (2001), or SINGULAR.
+
+    The models are nested and share their rows, so one pass of sweeps fits them all.
+    """
+    fill_gram(x, k_max, dx, gram)
+    copy_gram(gram, k_max, swept)
+    response, n = k_max + 1, len(x) - k_max
+    best, lowest = 0, math.inf
+    for k in range(k_max + 1):
+        if not add_regressor(gram, k_max, k, swept):
+            return SINGULAR
+        variance, rho = swept[response, response] / n, swept[LEVEL, response]
+        maic = math.log(variance) + 2.0 * (rho**2 * gram[LEVEL, LEVEL] / variance + k) / n
+        if maic < lowest:
+            best, lowest = k, maic
+    return best
