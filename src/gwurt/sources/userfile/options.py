@@ -19,7 +19,7 @@ class FileOptions(Settings):
     value_column: str | None = None
     """The column of levels or depths."""
     station_column: str | None = None
-    """The column that names the well, in a long table."""
+    """The column that names the well, in a long table; `none` if all rows are of one well."""
     well: str | None = None
     """Take only this well from a file of many; `all` reads every value column as a well."""
     quantity: Literal["level", "depth"] | None = None
@@ -28,3 +28,5 @@ class FileOptions(Settings):
     """The unit of the values. Without it, the header's unit, or else metres."""
     missing: tuple[str, ...] = ()
     """More marks for a missing value."""
+    duplicates: Literal["mean", "first", "last"] | None = None
+    """Which value counts where a well has different values for the same date and time."""
