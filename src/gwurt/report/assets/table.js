@@ -1,0 +1,86 @@
+// Searching, sorting and paging the table of verdicts. Only one page of rows is in the document.
+const table = document.getElementById("station-table");
+const [search, filter, shown, previous, next] = ["search", "filter", "shown", "previous", "next"].map((id) =>
+  document.getElementById(id),
+);
+const pageRows = Number(table.dataset.pageRows);
+const allRows = Array.from({ length: stations.count }, (_, row) => row);
+const view = { ordered: allRows, matching: allRows, start: 0 };
+
+// Düren, duren and Dueren all find each other.
+const withoutAccents = (text) => text.normalize("NFD").replace(/\p{M}/gu, "");
+const lowerCase = (text) => text.normalize("NFC").toLowerCase().replaceAll("ß", "ss");
+const spellings = (text) => [text, text.replace(/[äöü]/g, "$&e")].map(withoutAccents);
+const searchTexts = once(() =>
+  allRows.map((row) => {
+    const text = lowerCase(["name", "id", "municipality"].map((name) => textOf(name, row)).join(" "));
+    return /^[ -~]*$/.test(text) ? text : spellings(text).join(" ");
+  }),
+);
+
+function passesFilter(row, choice) {
+  if (choice === "warned") return textOf("warnings", row) !== "";
+  return choice === "all" || textOf("symbol", row).split("-")[0] === choice;
+}
+
+function narrow() {
+  const words = lowerCase(search.value).split(/\s+/).filter(Boolean).map(spellings);
+  const found = (row) => words.every((word) => word.some((spelling) => searchTexts()[row].includes(spelling)));
+  const choice = filter.value;
+  view.matching = view.ordered.filter((row) => passesFilter(row, choice) && found(row));
+  showPage(0);
+}
+
+function sortBy(heading) {
+  const name = heading.dataset.sort;
+  const descending = heading.getAttribute("aria-sort") === "ascending";
+  table.querySelector("[aria-sort]")?.removeAttribute("aria-sort");
+  heading.setAttribute("aria-sort", descending ? "descending" : "ascending");
+  const numeric = name in stations.numbers;
+  const keys = allRows.map((row) => (numeric ? numberOf(name, row) : textOf(name, row) || null));
+  const compare = numeric ? (a, b) => a - b : new Intl.Collator("de", { numeric: true }).compare;
+  const filled = allRows.filter((row) => keys[row] !== null);
+  filled.sort((a, b) => (descending ? -1 : 1) * compare(keys[a], keys[b]));
+  view.ordered = filled.concat(allRows.filter((row) => keys[row] === null));
+  narrow();
+}
+
+function tableRow(row) {
+  const line = filledTemplate("row-template", row);
+  line.querySelector("a").href = `#station-${row}`;
+  return line;
+}
+
+function status(start, end, matching) {
+  const count = (number) => number.toLocaleString("en");
+  if (!matching) return "No station matches.";
+  const noun = stations.count === 1 ? "station" : "stations";
+  const total = `${matching < stations.count ? `${count(matching)} of ` : ""}${count(stations.count)} ${noun}`;
+  return matching > pageRows ? `${total}, rows ${count(start + 1)} to ${count(end)}` : total;
+}
+
+function showPage(start) {
+  const matching = view.matching.length;
+  if (start < 0 || (start > 0 && start >= matching)) return;
+  const end = Math.min(start + pageRows, matching);
+  view.start = start;
+  table.tBodies[0].replaceChildren(...view.matching.slice(start, end).map(tableRow));
+  shown.textContent = status(start, end, matching);
+  previous.hidden = next.hidden = matching <= pageRows;
+  // Not `disabled`, which would drop the keyboard's focus on the last page.
+  previous.setAttribute("aria-disabled", start === 0);
+  next.setAttribute("aria-disabled", end === matching);
+}
+
+for (const heading of table.querySelectorAll("[data-sort]")) {
+  const button = element("button", heading.firstChild.textContent);
+  button.addEventListener("click", () => sortBy(heading));
+  heading.firstChild.replaceWith(button);
+}
+search.form.hidden = false;
+search.form.addEventListener("submit", (event) => event.preventDefault());
+search.addEventListener("input", narrow);
+filter.addEventListener("change", narrow);
+previous.addEventListener("click", () => showPage(view.start - pageRows));
+next.addEventListener("click", () => showPage(view.start + pageRows));
+narrow();

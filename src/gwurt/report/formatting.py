@@ -1,0 +1,65 @@
+"""Numbers and counts as a reader expects them. Imports nothing heavy."""
+
+import math
+
+SMALLEST_PVALUE = 1e-4
+USUAL_LEVELS = (0.001, 0.01, 0.05, 0.1)
+
+
+def format_pvalue(value: float, bound: str = "") -> str:
+    """A p-value, never as 0 and never in scientific notation. `bound` is "<", ">" or "". NaN gives ""."""
+    if math.isnan(value):
+        return ""
+    if value < SMALLEST_PVALUE:
+        return f"<{SMALLEST_PVALUE}"
+    if bound:
+        return f"{bound}{value:g}"
+    if value > 0.99:
+        return "1" if value == 1 else ">0.99"
+    digits = 2 if value >= 0.1 else 3 if value >= 0.001 else 4
+    # 0.0504 does not reject at 5%, so it must not read 0.050.
+    while digits < 6 and (shown := round(value, digits)) in USUAL_LEVELS and value > shown + 1e-12:
+        digits += 1
+    return f"{value:.{digits}f}"
+
+
+def format_number(value: float, digits: int = 2) -> str:
+    """With a real minus sign, and none before a zero. NaN gives ""."""
+    return "" if math.isnan(value) else f"{value:z.{digits}f}".replace("-", "−")
+
+
+def format_signed(value: float, digits: int = 1) -> str:
+    """With its sign, and up to three more digits where it would otherwise read as zero."""
+    if math.isnan(value):
+        return ""
+    if value == 0:
+        return f"{0:.{digits}f}"
+    shown = next((more for more in range(digits, digits + 3) if round(value, more)), digits + 3)
+    return f"{value:+.{shown}f}".replace("-", "−")
+
+
+def format_level(share: float) -> str:
+    """A significance or confidence level: 0.975 gives "97.5%"."""
+    return f"{100 * share:g}%"
+
+
+def format_share(share: float) -> str:
+    return "–" if math.isnan(share) else f"{share:.1%}"
+
+
+def count_of(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listing(phrases: list[str]) -> str:
+    """As in a sentence: "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
+
+
+def shortened(text: str, length: int) -> str:
+    """On one line. The middle goes, since wells often differ only in a number at the end."""
+    text = " ".join(text.split())
+    if len(text) <= length:
+        return text
+    tail = length // 3
+    return f"{text[: length - tail - 1].rstrip()}…{text[-tail:].lstrip()}"

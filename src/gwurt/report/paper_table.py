@@ -1,0 +1,74 @@
+"""The paper's results table as text, for the page and for LaTeX."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gwurt.findings import Findings
+from gwurt.report.formatting import format_number, format_pvalue
+
+TESTS = ["tau", "tau_ie", "dfgls", "mzt", "j_alpha"]
+CLASSIFIERS = {"tau": "al_bic", "tau_ie": "alie_bic"}
+TRENDS = {"c": "Constant", "ct": "Constant and linear trend"}
+REJECTS, SHADED, NOT_REVERTING = "*", "■", "†"
+
+
+class Cell(NamedTuple):
+    statistic: str
+    marks: str
+    pvalue: str
+    bootstrap: str
+
+
+class Row(NamedTuple):
+    lags: int
+    cells: tuple[Cell, ...]  # in the order of TESTS
+
+
+PaperTable = dict[str, list[Row]]  # for each trend, a row for each station
+
+
+def paper_table(findings: Findings, station_ids: pd.Series) -> PaperTable:
+    results = findings.results
+    return {
+        trend: _rows(results[results["trend"] == trend], station_ids, findings.about.alpha)
+        for trend in TRENDS
+    }
+
+
+def cell_marks(rejects: np.ndarray, shaded: np.ndarray, rho: np.ndarray, also_flag: np.ndarray) -> list[str]:
+    """The tests ignore the sign of rho, so a cell that seems to say "stationary" with rho ≥ 0 is flagged."""
+    flagged = (rejects | shaded | also_flag) & (rho >= 0)
+    marks = (
+        np.where(rejects, REJECTS, "") + np.where(shaded, SHADED, "") + np.where(flagged, NOT_REVERTING, "")
+    )
+    return list(marks.tolist())
+
+
+def as_flags(column: pd.Series) -> np.ndarray:
+    return np.asarray(column.astype("boolean").fillna(False), dtype=bool)
+
+
+def _rows(results: pd.DataFrame, station_ids: pd.Series, alpha: float) -> list[Row]:
+    by_test = {
+        test: results[results["test"] == test].set_index("station_id").reindex(station_ids)
+        for test in [*TESTS, *CLASSIFIERS.values()]
+    }
+    columns = [_cells(by_test[test], by_test.get(CLASSIFIERS.get(test, "")), alpha) for test in TESTS]
+    return list(map(Row, by_test["tau"]["lags"].astype(int).tolist(), zip(*columns, strict=True)))
+
+
+def _cells(test: pd.DataFrame, classifier: pd.DataFrame | None, alpha: float) -> Iterable[Cell]:
+    statistic, pvalue, bootstrap, rho = (
+        test[name].astype(float).to_numpy() for name in ("statistic", "pvalue", "pvalue_bootstrap", "rho")
+    )
+    shaded = np.zeros(len(test), dtype=bool) if classifier is None else as_flags(classifier["stationary"])
+    return map(
+        Cell,
+        map(format_number, statistic.tolist()),
+        cell_marks(as_flags(test["stationary"]), shaded, rho, also_flag=bootstrap <= alpha),
+        map(format_pvalue, pvalue.tolist(), test["pvalue_bound"].tolist()),
+        map(format_pvalue, bootstrap.tolist()),
+    )

@@ -1,0 +1,44 @@
+"""The templates, and the style sheets and scripts that a page carries inside it."""
+
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from gwurt.report import formatting
+
+HERE = Path(__file__).parent
+SETTINGS: dict[str, Any] = {
+    "loader": FileSystemLoader(HERE / "templates"),
+    "undefined": StrictUndefined,
+    "trim_blocks": True,
+    "lstrip_blocks": True,
+    "keep_trailing_newline": True,
+}
+
+
+def asset(name: str) -> Markup:
+    """A file of assets/, to go between style or script tags. page.css suits any page of text and tables."""
+    return Markup((HERE / "assets" / name).read_text(encoding="utf-8"))
+
+
+def render_html(template: str, **context: Any) -> str:
+    environment = Environment(autoescape=True, **SETTINGS)
+    environment.globals["asset"] = asset
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.filters |= {
+        "count_of": formatting.count_of,
+        "level": formatting.format_level,
+        "listing": formatting.listing,
+        "pvalue": formatting.format_pvalue,
+        "share": formatting.format_share,
+        "thousands": "{:,.0f}".format,
+    }
+    return environment.get_template(template).render(context)
+
+
+def render_latex(template: str, **context: Any) -> str:
+    """Braces belong to LaTeX, so tags are ((* ... *)) and ((( ... ))). Nothing is escaped."""
+    environment = Environment("((*", "*))", "(((", ")))", "((#", "#))", **SETTINGS)
+    return environment.get_template(template).render(context)

@@ -1,0 +1,111 @@
+"""The look of every figure, and how figures are saved: the same bytes for the same figure."""
+
+import base64
+import io
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from anyascii import anyascii
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.transforms import Bbox
+
+INK = "#1d2730"
+MUTED = "#5a6570"
+GRID = "#e4e8eb"
+WATER = "#17557f"
+WARNING = "#f6dd9b"
+SIMULATED = "#8a1c5c"
+FONT = "DejaVu Sans"  # ships with matplotlib, so figures look the same everywhere
+DPI = 200
+
+RC: dict[Any, Any] = {
+    "font.family": FONT,
+    "font.size": 9,
+    "text.color": INK,
+    "axes.edgecolor": "#aab2b9",
+    "axes.labelcolor": MUTED,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": GRID,
+    "xtick.color": "#aab2b9",
+    "ytick.color": "#aab2b9",
+    "xtick.labelcolor": MUTED,
+    "ytick.labelcolor": MUTED,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "pdf.fonttype": 42,  # journals refuse Type 3
+    "svg.hashsalt": "gwurt",
+}
+UNDATED: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+
+
+@contextmanager
+def figure_style() -> Iterator[None]:
+    """Draw and save inside this block. It sets aside the user's matplotlibrc."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(RC)
+        yield
+
+
+def save_figure(figure: Figure, stem: Path) -> None:
+    """Write `stem` with .pdf and with .png appended."""
+    for kind in ("pdf", "png"):
+        figure.savefig(stem.with_name(f"{stem.name}.{kind}"), dpi=DPI, metadata=UNDATED[kind])
+
+
+def data_uri(figure: Figure, kind: str = "svg", crop: Bbox | None = None) -> str:
+    """The figure, or the part `crop` in inches, as the `src` of an image."""
+    image = io.BytesIO()
+    figure.savefig(image, format=kind, dpi=DPI, metadata=UNDATED[kind], bbox_inches=crop)
+    return f"data:{MEDIA_TYPES[kind]};base64,{base64.b64encode(image.getvalue()).decode()}"
+
+
+def plain_text(text: str) -> str:
+    """Text that matplotlib draws as it is: no formulas, and Latin letters for those that the font lacks."""
+    composed = unicodedata.normalize("NFC", " ".join(text.split()))
+    drawable = "".join(letter if ord(letter) in _font_letters() else anyascii(letter) for letter in composed)
+    return drawable.replace("$", r"\$")
+
+
+@cache
+def _font_letters() -> frozenset[int]:
+    return frozenset(get_font(findfont(FontProperties(family=[FONT]))).get_charmap())
+
+
+def stamp_simulated(figure: Figure, right: float, top: float) -> None:
+    """The corner is in inches."""
+    figure.text(
+        right,
+        top,
+        "SIMULATED DATA",
+        transform=figure.dpi_scale_trans,
+        ha="right",
+        va="top",
+        size=7.5,
+        weight="bold",
+        color="white",
+        bbox={"facecolor": SIMULATED, "edgecolor": "none", "pad": 2},
+    )
+
+
+def write_fitted(figure: Figure, left: float, baseline: float, text: str, **style: Any) -> None:
+    """One line at a place in inches, in smaller type if it would run off the figure."""
+    line = figure.text(left, baseline, plain_text(text), transform=figure.dpi_scale_trans, **style)
+    room = (figure.get_figwidth() - 2 * left) * figure.dpi
+    line.set_fontsize(
+        float(line.get_fontsize()) * min(1, 0.97 * room / max(line.get_window_extent().width, 1))
+    )

@@ -1,0 +1,242 @@
+"""Seeded, made-up Findings in the shape that the analysis hands on. The numbers are no test results."""
+
+import dataclasses
+
+import numpy as np
+import pandas as pd
+
+from gwurt.findings import About, Findings, Input
+
+AWKWARD_NAMES = [
+    "Süd <b>1</b>",
+    "</script>",
+    "$x_1$",
+    "50% & more",
+    "=2+3",
+    "Скважина Ψ 井戸",
+    "[a] *b* \\relax {c} ~^#\"'--",
+    "Grundwassermessstelle am ehemaligen Wasserwerk hinter dem Bahndamm, Flachpegel Nummer 17",
+]
+TOWNS = ["Düren", "Hamminkeln", "Rietberg", "Rahden", "Ratingen", "Münster", "Wachtendonk", "Soest"]
+TESTS = ["tau", "tau_ie", "dfgls", "mzt", "j_alpha"]
+TEXTS = [
+    "verdict",
+    "direction",
+    "recovery",
+    "reason",
+    "warnings",
+    "note",
+    "origin",
+    "understood",
+    "paper_station",
+]
+COMPARISON_COLUMNS = (
+    "station_id paper_station published_first_year published_last_year trend test statistic pvalue "
+    "pvalue_bound bic_stationary published_statistic published_pvalue published_bic_stationary"
+)
+
+
+def findings(tested=3, untested=0, *, names=(), figures=0, simulated=False, bootstrap=999, seed=0):
+    rng = np.random.default_rng(seed)
+    summary = _summary(rng, tested, untested, names).assign(simulated=simulated)
+    ids = summary["station_id"][:tested]
+    about = About(
+        study="made_up",
+        created="2026-11-02T06:30:00+00:00",
+        alpha=0.05,
+        bootstrap=bootstrap,
+        seed=seed,
+        simulated=simulated,
+        simes_pvalue=0.003 if tested else None,
+        figure_ids=list(ids[:figures]),
+        previous_snapshot=None,
+        inputs=[Input(name="levels.zip", source="data/levels.zip", sha256="ab" * 32, retrieved="2026-11-01")],
+        config={"study": "made_up", "stations": list(names)},
+        versions={"gwurt": "0.1.0", "numpy": "2.4.6"},
+    )
+    return Findings(
+        about=about,
+        results=_results(rng, summary[:tested], bootstrap).assign(simulated=simulated),
+        summary=summary,
+        series=_series(rng, summary).assign(simulated=simulated),
+        warnings=_warnings(ids[::7]),
+        lasso_paths=_lasso_paths(about.figure_ids),
+        comparison=_empty(COMPARISON_COLUMNS),
+        changes=_empty("station_id station_name kind detail"),
+        truth=_truth() if simulated else _truth()[:0],
+    )
+
+
+def with_about(found, **changes):
+    return dataclasses.replace(found, about=found.about.model_copy(update=changes))
+
+
+def with_comparison(found, paper_station="Hamminkeln"):
+    """Every tested station as a candidate for one station of the paper, published for 1951-2021."""
+    rows = found.results[found.results["test"].isin(TESTS)]
+    shaded = pd.Series(True, index=rows.index, dtype="boolean").where(rows["test"].str.startswith("tau"))
+    comparison = rows.assign(
+        paper_station=paper_station,
+        published_first_year=1951,
+        published_last_year=2021,
+        bic_stationary=~shaded,
+        published_statistic=16.95,
+        published_pvalue="6.9e-4",
+        published_bic_stationary=shaded,
+    )
+    return dataclasses.replace(found, comparison=comparison[COMPARISON_COLUMNS.split()])
+
+
+def with_changes(found, kind, detail):
+    changes = found.summary[["station_id", "station_name"]].assign(kind=kind, detail=detail)
+    found = dataclasses.replace(found, changes=pd.concat([found.changes, changes], ignore_index=True))
+    return with_about(found, previous_snapshot="0003_2026-10-01")
+
+
+def _empty(columns):
+    return pd.DataFrame(columns=columns.split(), dtype="str")
+
+
+def _summary(rng, tested, untested, names):
+    count = tested + untested
+    towns = rng.choice(TOWNS, count)
+    usual_names = [f"{town} {number}" for number, town in enumerate(towns, 1)]
+    along = rng.uniform(-1, 1, count)
+    stations = pd.DataFrame(
+        {
+            "station_id": [f"{number:09d}" for number in range(1, count + 1)],
+            "station_name": [*names, *usual_names[len(names) :]],
+            "status": ["tested"] * tested + ["not_tested"] * untested,
+            "source": "portal",
+            "level_label": "Groundwater level (m NHN)",
+            "municipality": towns,
+            "lat": 51.45 + 0.35 * along + rng.uniform(-0.4, 0.4, count),
+            "lon": 7.6 + 1.2 * along,
+            "position_approximate": np.arange(count) % 5 == 4,
+        }
+    )
+    summary = stations.join(_verdicts(rng, tested))
+    summary[TEXTS] = summary.reindex(columns=TEXTS).astype("str").fillna("")
+    summary.loc[tested:, "reason"] = "only 12 observed years; 30 are needed"
+    return summary.astype(dict.fromkeys(["first_year", "last_year", "nobs", "interpolated_years"], "Int64"))
+
+
+def _verdicts(rng, count):
+    slope, half_width = rng.normal(-0.8, 1.2, count), rng.uniform(0.4, 1.5, count)
+    direction = np.select([slope + half_width < 0, slope - half_width > 0], ["falling", "rising"], "none")
+    recovery = rng.choice(["yes", "probably", "no_evidence"], count)
+    trend_p = np.where(direction == "none", rng.uniform(0.06, 1, count), rng.uniform(0.0001, 0.04, count))
+    recovery_p = np.where(recovery == "yes", rng.uniform(0.001, 0.04, count), rng.uniform(0.06, 1, count))
+    nobs = rng.integers(40, 71, count)
+    return pd.DataFrame(
+        {
+            "verdict": list(map(_sentence, direction, recovery, slope, half_width)),
+            "direction": direction,
+            "recovery": recovery,
+            "slope_cm_per_year": slope,
+            "slope_low": slope - half_width,
+            "slope_high": slope + half_width,
+            "trend_pvalue": trend_p,
+            "trend_qvalue": np.minimum(2 * trend_p, 1),
+            "fitted_change_cm": slope * (nobs - 1),
+            "rho": -rng.uniform(0.05, 0.6, count),
+            "tau_ie_pvalue": recovery_p,
+            "robust_statistic": rng.normal(size=count),
+            "robust_pvalue": recovery_p / 2,
+            "recovery_pvalue": recovery_p,
+            "recovery_qvalue": np.minimum(2 * recovery_p, 1),
+            "first_year": 2022 - nobs,
+            "last_year": 2021,
+            "nobs": nobs,
+            "interpolated_years": 1,
+        }
+    )
+
+
+def _sentence(direction, recovery, slope, half_width):
+    size = abs(slope)
+    trend = (
+        f"{direction.title()} by {size:.1f} cm a year ({size - half_width:.1f} to {size + half_width:.1f})"
+    )
+    if direction == "none":
+        trend = f"No trend can be shown ({slope - half_width:+.1f} to {slope + half_width:+.1f} cm a year)"
+    returns = "returns to that trend after wet and dry spells"
+    endings = {
+        "yes": returns,
+        "probably": f"probably {returns}",
+        "no_evidence": "no evidence that it recovers",
+    }
+    return f"{trend}; {endings[recovery]}"
+
+
+def _results(rng, tested, bootstrap):
+    procedures = pd.MultiIndex.from_product(
+        [["c", "ct"], [*TESTS, "al_bic", "alie_bic"]], names=["trend", "test"]
+    )
+    columns = ["station_id", "station_name", "first_year", "last_year", "nobs", "rho"]
+    rows = tested[columns].merge(procedures.to_frame(index=False), how="cross")
+    is_test, pvalue = rows["test"].isin(TESTS), np.maximum(rng.uniform(size=len(rows)) ** 4, 0.0001)
+    sign = np.where(rows["test"].isin(["dfgls", "mzt"]), -1, 1)
+    return rows.assign(
+        lags=np.where(rows["trend"] == "c", 4, 2),
+        statistic=np.where(is_test, sign * rng.exponential(4, len(rows)), np.nan),
+        pvalue=np.where(is_test, pvalue, np.nan),
+        pvalue_bound=pd.Series(np.where(is_test & (pvalue == 0.0001), "<", ""), dtype="str"),
+        pvalue_bootstrap=np.where(is_test & (bootstrap > 0), np.ceil(1000 * pvalue**0.8) / 1000, np.nan),
+        stationary=pvalue <= 0.05,
+    )
+
+
+def _series(rng, summary):
+    """Every second untested station has a short series, with a gap."""
+    tested = summary["status"] == "tested"
+    lengths = summary["nobs"].fillna(0).to_numpy(int) + 13 * (~tested & (summary.index % 2 == 0))
+    rows = summary[["station_id", "slope_cm_per_year"]].loc[summary.index.repeat(lengths)]
+    year = 2021 - rows.groupby(level=0).cumcount(ascending=False)
+    fitted = 20 + rows.index.to_numpy() % 90 + rows["slope_cm_per_year"] / 100 * (year - 2000)
+    noise = np.convolve(rng.normal(0, 0.15, len(rows) + 2), [1, 0.7, 0.4])[2:-2]
+    series = rows[["station_id"]].assign(
+        year=year,
+        level=fitted.fillna(30) + noise,
+        interpolated=year == 1990,
+        dry_readings=3 * ((year == 2019) & (rows.index % 7 == 0)),
+        fitted=fitted,
+    )
+    return series[fitted.notna() | (year != 2015)].reset_index(drop=True)
+
+
+def _warnings(ids):
+    kinds = pd.DataFrame(
+        {
+            "kind": ["jump", "lag_order"],
+            "first_year": pd.array([2003, None], dtype="Int64"),
+            "last_year": pd.array([2004, None], dtype="Int64"),
+            "message": ["The level jumps from 2003 to 2004.", "The decision changes with the lag order."],
+        }
+    )
+    return ids.to_frame().merge(kinds, how="cross")
+
+
+def _lasso_paths(ids):
+    coefficients = {"level": [0, 0, -0.3, -0.42], "lag_1": [0, 0.05, 0.2, 0.26], "lag_2": [0, 0, 0, -0.08]}
+    path = pd.DataFrame(
+        (test, scale * knot, term, values[step], step == 1)
+        for test, scale in (("tau", 1), ("tau_ie", 3.6))
+        for step, knot in enumerate([21.0, 16.95, 2.5, 0.0])
+        for term, values in coefficients.items()
+    ).set_axis(["test", "knot", "term", "coefficient", "level_enters"], axis=1)
+    return pd.DataFrame({"station_id": ids}, dtype="str").merge(path, how="cross")
+
+
+def _truth():
+    return pd.DataFrame(
+        {
+            "claim": ["There is a trend", "The level recovers"],
+            "rule": ["p ≤ 0.05", "q ≤ 0.05"],
+            "discoveries": [1200, 0],
+            "false_discoveries": [54, 0],
+            "false_share": [0.045, np.nan],
+            "true_cases": [2400, 900],
+            "power": [0.4775, 0.0],
+        }
+    )
