@@ -97,7 +97,8 @@ def _choose(cells: pd.Series, valid: dict[str, list[date]], continental: bool) -
     cause = "every day is 12 or less" if (first, second) == ("dmy", "mdy") else "the year has two digits"
     raise InputError(
         f"the date order is ambiguous, as {cause}: {first_cell(cells.iloc[position:])}, which is "
-        f"{valid[first][position]} or {valid[second][position]}. Give {setting('date_order', ' or '.join(valid))}."
+        f"{valid[first][position]} or {valid[second][position]}. "
+        f"Give {setting('date_order', ' or '.join(valid))}."
     )
 
 
@@ -121,6 +122,7 @@ def _check_not_half_converted(
     swappable = all(day.day <= 12 for day, iso in zip(days, converted, strict=True) if iso)
     if converted.sum() > 3 and swappable and sum(only_one_order) == (~converted).sum() > 3:
         raise InputError(
-            f"{first_cell(cells[converted])} but {first_cell(cells[~converted])}: a spreadsheet seems to have "
-            "converted only the days up to 12, swapping day and month. Import the original dates as text."
+            f"{first_cell(cells[converted])} but {first_cell(cells[~converted])}: a spreadsheet seems "
+            "to have converted only the days up to 12, swapping day and month. "
+            "Import the original dates as text."
         )

@@ -53,8 +53,9 @@ def _unmarked(content: bytes) -> str:
 
 def _code_page(sample: bytes) -> str:
     # A few umlauts among digits are too little for a detector, so cp1252 wins wherever it reads well.
-    if WESTERN_TEXT.fullmatch(sample.decode("cp1252", errors="replace")):
+    likely = [page for page in CODE_PAGES if WESTERN_TEXT.fullmatch(sample.decode(page, errors="replace"))]
+    if "cp1252" in likely:
         return "cp1252"
     words = b" ".join(word for word in re.split(rb"[\s;,]+", sample) if not word.isascii())
-    best = charset_normalizer.from_bytes(words, cp_isolation=CODE_PAGES, threshold=1.0).best()
+    best = charset_normalizer.from_bytes(words, cp_isolation=likely or CODE_PAGES, threshold=1.0).best()
     return best.encoding if best else "latin-1"

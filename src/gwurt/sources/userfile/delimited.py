@@ -37,7 +37,7 @@ def _find_separator(lines: list[str]) -> str:
     scores = {mark: sum(_dates_set_free(line, mark) for line in lines) for mark in SEPARATORS}
     if not any(scores.values()):
         scores = {mark: sum(mark in line for line in lines) for mark in SEPARATORS}
-    return next(mark for mark, score in scores.items() if 2 * score >= max(scores.values()))
+    return next(mark for mark, score in scores.items() if score >= 0.6 * max(scores.values()))
 
 
 def _dates_set_free(line: str, separator: str) -> int:

@@ -36,21 +36,16 @@ def find_layout(table: Table, time_columns: list[Column], options: FileOptions) 
     candidates = [column for column in free if column != station and _may_hold_values(table, column, options)]
     if (
         station
-        and not candidates
-        and not chosen
-        and not options.station_column
-        and _is_numeric(table, station)
+        and not (candidates or chosen or options.station_column)
+        and mostly(table.sample(station), NUMBER)
     ):
-        station, candidates = None, [station]
+        # With nothing else to be the values, "Pegel" is the level.
+        candidates, station = [station], None
     values = [chosen] if chosen else _choose_values(table, candidates, station, options)
     unused = [column for column in free if column != station and column not in values]
     numeric = [column for column in unused if column in candidates or column.heading.role == Role.OTHER]
     wide = len(values) > 1
     return Layout(values, station, unused, [column for column in numeric if wide or column in candidates])
-
-
-def _is_numeric(table: Table, column: Column) -> bool:
-    return mostly(table.sample(column), NUMBER)
 
 
 def _may_hold_values(table: Table, column: Column, options: FileOptions) -> bool:
@@ -64,7 +59,7 @@ def _may_hold_values(table: Table, column: Column, options: FileOptions) -> bool
     cells = cells[~matches(cells, MISSING) & ~matches(cells, DRY) & ~cells.isin(options.missing)]
     if cells.empty:
         return bool(column.name)
-    return mostly(cells, NUMBER) and not _is_running_number(cells)
+    return mostly(cells, NUMBER) and (role == Role.VALUE or not _is_running_number(cells))
 
 
 def _is_running_number(cells: pd.Series) -> bool:
@@ -88,13 +83,13 @@ def _choose_values(
     if not candidates:
         names = listing(column.name or column.number for column in table.columns)
         raise InputError(
-            f"found no column of levels or depths among {names}. Name it with {setting('value_column', 'NAME')}."
+            f"found no column of levels or depths among {names}. "
+            f"Name it with {setting('value_column', 'NAME')}."
         )
     if len(candidates) == 1:
         return candidates
-    if not station and (options.well == "all" or _are_wells(candidates)):
-        return _distinct(candidates)
-    if not station and options.well and options.well in [column.name for column in candidates]:
+    declared_wide = options.well in ["all", *(column.name for column in candidates)]
+    if not station and (declared_wide or _are_wells(candidates)):
         return _distinct(candidates)
     filled = [column for column in candidates if _has_numbers(table, column)] or candidates[:1]
     best = _most_likely(filled, options)

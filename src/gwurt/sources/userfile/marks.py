@@ -1,8 +1,11 @@
 """What people write where there is no number."""
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 NUMBER = r"(?i)[-+–]? ?(?:\d[\d.,' ’]*|[.,]\d+)(?:e[-+]?\d+)?(?: ?(?:[cm]?m|ft)\b.*)?"
+DECIMAL = r"-?\d+[.,]\d+"
 MISSING = (
     r"(?i)[-–—_.,?*/x ]*|n[./ ]*(?:a|an|v|b|d|g|v\.?t)\.?|k\. ?[aw]\.?|ka|<na>|nat|null|none|nil|\\n|#.*[!?]"
     r"|#(?:n/a|nv|n/b|na)|missing|no ?data|no value|not measured|gap|fehlt|fehlwert|lücke|luecke|ausfall"
@@ -11,7 +14,8 @@ MISSING = (
 )
 DRY = (
     r"(?i)\(?(?:(?:messstelle|brunnen|pegel|well|peilbuis|put|filter) (?:is |ist |staat )?)?"
-    r"(?:trocken(?: ?gefallen)?|tr\.|droog(?: ?gevallen)?|dry(?: well)?)(?:[.!)]|[,;:] .*| \(.*| (?:bei|at|op) .*)?"
+    r"(?:trocken(?: ?gefallen)?|tr\.|droog(?: ?gevallen)?|dry(?: well)?)"
+    r"(?:[.!)]|[,;:] .*| \(.*| (?:bei|at|op) .*)?"
 )
 SUMMARY = (
     r"(?i)#.*|(?:total|summe?|gesamt|totaal|mean|average|median|mittel|jahresmittel|gemiddeld|min|max|anzahl"
@@ -20,9 +24,9 @@ SUMMARY = (
 
 
 def matches(cells: pd.Series, pattern: str) -> pd.Series:
-    """Which cells match as a whole. A pattern that opens with `(?i)` ignores letter case."""
-    bare = pattern.removeprefix("(?i)")
-    return cells.str.fullmatch(f"(?:{bare})", case=bare == pattern).astype(bool)
+    """Which cells match as a whole. `Series.str` would take milliseconds to inspect the pattern."""
+    found = pc.match_substring_regex(pa.array(cells, pa.large_string()), f"^(?:{pattern})$")
+    return pd.Series(found.to_numpy(zero_copy_only=False), cells.index)
 
 
 def mostly(cells: pd.Series, pattern: str) -> bool:

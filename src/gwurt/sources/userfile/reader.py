@@ -39,7 +39,7 @@ class UserFile:
 
 
 def read_user_file(path: Path, options: FileOptions = NO_OPTIONS) -> UserFile:
-    """Raises InputError if the file is wrong or ambiguous, naming the cause and the option that settles it."""
+    """A wrong or ambiguous file raises InputError, with the cause and the option that settles it."""
     try:
         return _interpret(_open(path, options), _stem(path), options)
     except InputError as error:

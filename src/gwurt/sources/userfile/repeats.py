@@ -48,4 +48,4 @@ def _check_no_conflict(readings: pd.DataFrame, maybe_many_wells: bool) -> None:
 
 def _in_repeated_hour(dates: pd.Series) -> pd.Series:
     """A logger on summer time passes through one hour twice, early on an autumn Sunday."""
-    return dates.dt.month.between(9, 11) & (dates.dt.dayofweek == 6) & dates.dt.hour.between(1, 3)
+    return dates.dt.month.between(9, 11) & (dates.dt.day_of_week == 6) & dates.dt.hour.between(1, 3)

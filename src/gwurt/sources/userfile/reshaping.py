@@ -1,26 +1,62 @@
 """Tables in which time runs across the page, turned so that it runs down."""
 
+import re
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from gwurt.errors import InputError
-from gwurt.sources.userfile.date_shapes import DATE_CELL, YEAR_CELL, month_number
+from gwurt.sources.userfile.date_shapes import DATE_CELL, YEAR, YEAR_CELL, month_number
 from gwurt.sources.userfile.grid import Grid
 from gwurt.sources.userfile.headings import Role, interpret
+from gwurt.sources.userfile.locating import HEAD_ROWS, HEADER_ROWS, find_table, has_dated_rows, names_time
 from gwurt.sources.userfile.marks import matches
-from gwurt.sources.userfile.table import HEAD_ROWS, Column, Table, filled_cells, find_table, row_of_dates
+from gwurt.sources.userfile.table import Column, Table, filled_cells
+from gwurt.sources.userfile.vocabulary import words
 
 
 def upright_table(grid: Grid, date_column: str | None) -> Table:
     if grid.cells.empty:
         raise InputError("the file is empty.")
-    position = row_of_dates(grid.cells.head(HEAD_ROWS))
+    position = _row_of_dates(grid.cells.head(HEAD_ROWS))
     if position is not None:
         return _transposed(grid, position)
     table = find_table(grid, date_column)
     months = {column: month for column in table.columns if (month := month_number(column.name))}
     return _stacked_months(table, months) if len(months) > 3 else table
+
+
+def holds_readings(grid: Grid) -> bool:
+    return has_dated_rows(grid) or _row_of_dates(grid.cells.head(HEAD_ROWS)) is not None
+
+
+def _row_of_dates(head: pd.DataFrame) -> int | None:
+    """The position of the row that holds the years or dates, if they run across and not down."""
+    cells = head.to_numpy()
+    dates = _grid_matches(cells, DATE_CELL)
+    years = _grid_matches(cells, YEAR_CELL)
+    fewest = max(2, dates.sum(axis=0).max(initial=0)) + 1
+    for position in np.flatnonzero((dates | years).sum(axis=1) >= fewest):
+        first = np.argmax(dates[position] | years[position])
+        above = cells[max(0, position - HEADER_ROWS) : position]
+        # Levels in centimetres can look like years, but then a full header stands above them.
+        if any(names_time(row[first]) and row.astype(bool).sum() >= fewest for row in above):
+            return None
+        if len(set(cells[position, dates[position]])) >= fewest or _are_consecutive(
+            cells[position, years[position]]
+        ):
+            return int(position)
+    return None
+
+
+def _grid_matches(cells: np.ndarray, pattern: str) -> np.ndarray:
+    return matches(pd.Series(cells.ravel(), dtype="str"), pattern).to_numpy().reshape(cells.shape)
+
+
+def _are_consecutive(cells: np.ndarray) -> bool:
+    years = [int(re.findall(YEAR, cell)[0]) for cell in cells]
+    return len(set(years)) == len(years) > 2 and abs(np.median(np.diff(years))) == 1
 
 
 def _transposed(grid: Grid, position: int) -> Table:
@@ -31,7 +67,13 @@ def _transposed(grid: Grid, position: int) -> Table:
     labels = list(dates.index[dates.index < dated.idxmax()])
     roles = {number: interpret(dates[number]).role for number in labels}
     naming = min(
-        labels, key=lambda number: (roles[number] != Role.STATION, roles[number] != Role.LABEL), default=None
+        labels,
+        key=lambda number: (
+            roles[number] != Role.STATION,
+            roles[number] != Role.LABEL,
+            "name" in words(dates[number]),
+        ),
+        default=None,
     )
     noting = [number for number in labels if number != naming and roles[number] == Role.PARAMETER]
     anchor = Column(int(dates.name), "year" if matches(dates[dated], YEAR_CELL).all() else "date")

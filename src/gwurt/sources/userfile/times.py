@@ -74,7 +74,7 @@ def _main_column(table: Table) -> Column:
 def is_dated(table: Table, column: Column) -> np.ndarray:
     """Which rows are meant to have a date or year, be it a possible one or not."""
     cells = table.rows[column.number]
-    dated = matches(cells, f"{DATE_CELL}|{YEAR_CELL.removeprefix('(?i)')}|{BARE_NUMBER}").to_numpy()
+    dated = matches(cells, f"{DATE_CELL}|{YEAR_CELL}|{BARE_NUMBER}").to_numpy()
     if not dated.any():
         raise InputError(
             f"{column.label} holds no dates. Name their column with {setting('date_column', 'NAME')}."
@@ -83,24 +83,24 @@ def is_dated(table: Table, column: Column) -> np.ndarray:
 
 
 def read_times(table: Table, columns: TimeColumns, options: FileOptions) -> Times:
-    rows = table.rows
-    cells = rows[columns.main.number]
+    cells = table.rows[columns.main.number]
     source = " and ".join(column.label for column in columns.used)
     if columns.month:
-        cells = _joined_dates(rows, columns, columns.month)
-    elif columns.main.heading.role in (Role.YEAR, Role.WATER_YEAR) or mostly(cells, YEAR_CELL):
-        if not mostly(cells, DATE_CELL) or _are_spans(cells):
-            years = read_years(cells)
-            if years is not None:
-                remark = f"Annual values, years from {source}"
-                if _are_spans(cells):
-                    remark += f" ({cells.iloc[0]} is the year {years[0]})"
-                return Times(annual_stamps(years), True, remark + ".")
-            cells = _fractional_years(cells)
+        cells = _joined_dates(table.rows, columns, columns.month)
+    elif _holds_years(cells, columns.main):
+        if (years := read_years(cells)) is not None:
+            example = f" ({cells.iloc[0]} is the year {years[0]})" if cells.iloc[0] != str(years[0]) else ""
+            return Times(annual_stamps(years), True, f"Annual values, years from {source}{example}.")
+        cells = _fractional_years(cells)
     stamps, how = _read_stamps(cells, options.date_order, table.is_continental)
     if columns.clock:
-        stamps = stamps.astype("datetime64[D]") + _seconds(rows[columns.clock.number])
+        stamps = stamps.astype("datetime64[D]") + _seconds(table.rows[columns.clock.number])
     return Times(stamps, False, f"Dates from {source}, {how}.")
+
+
+def _holds_years(cells: pd.Series, column: Column) -> bool:
+    named = column.heading.role in (Role.YEAR, Role.WATER_YEAR)
+    return (named or mostly(cells, YEAR_CELL)) and (not mostly(cells, DATE_CELL) or _are_spans(cells))
 
 
 def _are_spans(cells: pd.Series) -> bool:

@@ -14,6 +14,7 @@ SIZE_LIMIT = 1_000_000_000
 BLOCK_SIZE = 1 << 22
 ZIP_MAGIC, GZIP_MAGIC, XLS_MAGIC = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods"}
+DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError, UnicodeError)
 
 
 def load(path: Path) -> bytes:
@@ -26,7 +27,7 @@ def load(path: Path) -> bytes:
             content = _unpack(file)
         if content.startswith(ZIP_MAGIC):
             _check_workbook(zipfile.ZipFile(io.BytesIO(content)))
-    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError) as error:
+    except DAMAGE as error:
         raise InputError("the file is damaged, incomplete or locked with a password.") from error
     except OSError as error:
         raise InputError(f"the file cannot be read: {error.strerror}.") from error

@@ -64,7 +64,10 @@ def _meanings(
 ) -> dict[Column, Meaning]:
     titles, hints = read_titles(table), row_hints(table)
     numbers = entries[entries["text"].str.contains(r"^[-+–]? ?\d[\d., ]*[cmfCMF]")]
-    suffixes = {number: unit_suffixes(texts) for number, texts in numbers.groupby("column")["text"]}
+    suffixes = {
+        number: unit_suffixes(texts)
+        for number, texts in numbers["text"].groupby(numbers["column"].to_numpy())
+    }
     return {
         column: find_meaning(column, hints + suffixes.get(column.number, []), titles, options)
         for column in layout.values
@@ -100,8 +103,9 @@ def _check_all_read(unread: pd.Series) -> None:
 def _check_plausible(impossible: pd.Series) -> None:
     if not impossible.empty:
         raise InputError(
-            f"{first_cell(impossible)}, which is no groundwater level in metres. Give {setting('unit', 'UNIT')}, "
-            f"or if it stands for no reading, {setting('missing', quote(impossible.iloc[0]))}."
+            f"{first_cell(impossible)}, which is no groundwater level in metres. "
+            f"Give {setting('unit', 'UNIT')}, or if it stands for no reading, "
+            f"{setting('missing', quote(impossible.iloc[0]))}."
         )
 
 

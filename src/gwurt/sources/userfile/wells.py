@@ -4,13 +4,12 @@ import numpy as np
 import pandas as pd
 
 from gwurt.errors import InputError
-from gwurt.sources.userfile.date_shapes import DATE_CELL
-from gwurt.sources.userfile.headings import Role, words
-from gwurt.sources.userfile.marks import matches, mostly
+from gwurt.sources.userfile.headings import Role
+from gwurt.sources.userfile.marks import DECIMAL, matches, mostly
 from gwurt.sources.userfile.messages import first_cell, listing, quote, setting
 from gwurt.sources.userfile.table import Column, Table
+from gwurt.sources.userfile.vocabulary import words
 
-DECIMAL = r"-?\d+[.,]\d+"
 PORTAL_ID_DIGITS = 9
 # Rows are of different wells if the level jumps this many times further between groups than within them.
 JUMP_RATIO = 8
@@ -20,27 +19,31 @@ def find_station_column(table: Table, free: list[Column], wanted: str | None) ->
     if wanted:
         return None if wanted.casefold() == "none" else table.named(wanted, "station_column")
     candidates = [column for column in free if _names_wells(column, table.rows[column.number])]
-    # Names repeat between wells more often than ids do.
-    return max(
-        candidates,
-        key=lambda column: (
-            table.rows[column.number].nunique(),
-            column.heading.role == Role.STATION,
-            "name" not in words(column.name),
-        ),
-        default=None,
+    if not candidates:
+        return None
+    best = min(
+        candidates, key=lambda column: (column.heading.role != Role.STATION, "name" in words(column.name))
     )
+    finer = [column for column in candidates if _distinct(table, column) > _distinct(table, best)]
+    if finer:
+        raise InputError(
+            f"{best.label} and {finer[0].label} divide the rows into different wells. "
+            f"Choose one with {setting('station_column', 'NAME')}."
+        )
+    return best
+
+
+def _distinct(table: Table, column: Column) -> int:
+    cells = table.rows[column.number]
+    return cells[cells != ""].nunique()
 
 
 def _names_wells(column: Column, cells: pd.Series) -> bool:
     role = column.heading.role
-    if role not in (Role.STATION, Role.LABEL) and column.name:
+    if column.name and role not in (Role.STATION, Role.LABEL):
+        # Only an id has leading zeros.
         return role == Role.UNKNOWN and mostly(cells, r"0\d{5,}")
-    if (
-        not cells.any()
-        or mostly(cells, DECIMAL)
-        or mostly(cells, DATE_CELL + r"|\d\d?:.*") > cells.str.isdigit().all()
-    ):
+    if (cells == "").all() or mostly(cells, rf"{DECIMAL}|\d\d?:.*"):
         return False
     repeated = 2 * cells[cells != ""].nunique() <= len(cells)
     if not column.name:
@@ -81,7 +84,7 @@ def check_one_well(table: Table, unused: list[Column], readings: pd.DataFrame) -
     steps = np.abs(np.diff(readings["level"]))
     for column in unused:
         cells = table.rows[column.number].iloc[readings["row"]]
-        if column.heading.role not in (Role.UNKNOWN, Role.SCREEN) or mostly(cells, DECIMAL):
+        if column.heading.role not in (Role.UNKNOWN, Role.SCREEN, Role.LABEL) or mostly(cells, DECIMAL):
             continue
         groups, names = pd.factorize(cells)
         if "" in names or not 1 < len(names) <= len(cells) / 5:
@@ -90,5 +93,5 @@ def check_one_well(table: Table, unused: list[Column], readings: pd.DataFrame) -
         if np.median(steps[np.diff(groups) != 0]) > JUMP_RATIO * within:
             raise InputError(
                 f"{column.label} seems to name different wells: {first_cell(cells)}. "
-                f"Give {setting('station_column', quote(column.name or column.number))}, or none if it does not."
+                f"Give {setting('station_column', quote(column.name or column.number))}, or else none."
             )

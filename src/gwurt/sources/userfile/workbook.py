@@ -9,7 +9,8 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from gwurt.errors import InputError
 from gwurt.sources.userfile.grid import Grid, cells_from_rows
 from gwurt.sources.userfile.messages import listing, quote, setting
-from gwurt.sources.userfile.table import holds_readings
+from gwurt.sources.userfile.reshaping import holds_readings
+from gwurt.sources.userfile.unpacking import DAMAGE
 
 # The library reserves memory for the whole rectangle up to the last cell, however empty it is.
 MOST_CELLS = 100_000_000
@@ -23,7 +24,7 @@ def read_workbook(content: bytes, wanted: str | None) -> Grid:
         if wanted is not None:
             return _read_sheet(workbook, _named_sheet(workbook, wanted))
         return _only_sheet_with_readings(workbook)
-    except (CalamineError, zipfile.BadZipFile) as error:
+    except (CalamineError, *DAMAGE) as error:
         raise InputError("the workbook is damaged or locked with a password. Save it again.") from error
 
 

@@ -1,0 +1,33 @@
+import pytest
+
+from gwurt.errors import InputError
+from gwurt.sources.userfile.options import FileOptions
+from gwurt.sources.userfile.reader import read_user_file
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Save text or bytes as a file and read it."""
+
+    def save_and_read(content, name="well.csv", **options):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_user_file(path, FileOptions(**options))
+
+    return save_and_read
+
+
+@pytest.fixture
+def refusal(read, tmp_path):
+    """The message with which a file is refused. It must be one line that opens with the file's name."""
+
+    def message(content, name="well.csv", **options):
+        with pytest.raises(InputError) as raised:
+            read(content, name, **options)
+        text = str(raised.value)
+        assert text.startswith(f"{name}: ")
+        assert "\n" not in text
+        assert str(tmp_path) not in text
+        return text
+
+    return message
