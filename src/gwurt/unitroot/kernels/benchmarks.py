@@ -45,10 +45,14 @@ def slope_range(residuals: Array, walks: NDArray[np.float32], walk_squares: Arra
     """
     for r in range(len(slopes)):
         slopes[r] = 0.0
-    for t in range(len(residuals)):
-        value = residuals[t]
+    # Four years at a time, so that each slope is read and written a quarter as often.
+    for block in range(len(residuals) // 4):
+        w, (e0, e1, e2, e3) = walks[4 * block :], residuals[4 * block : 4 * block + 4]
         for r in range(len(slopes)):
-            slopes[r] += value * walks[t, r]
+            slopes[r] += e0 * w[0, r] + e1 * w[1, r] + e2 * w[2, r] + e3 * w[3, r]
+    for t in range(len(residuals) // 4 * 4, len(residuals)):
+        for r in range(len(slopes)):
+            slopes[r] += residuals[t] * walks[t, r]
     for r in range(len(slopes)):
         slopes[r] /= walk_squares[r]
     return quantile(slopes, 1.0 - J_TAIL) - quantile(slopes, J_TAIL)

@@ -22,6 +22,11 @@ CACHE = (
     Path(numba.config.CACHE_DIR or platformdirs.user_cache_path("gwurt"))
     / f"kernels-{code_digest('unitroot/kernels')}"
 )
+FIRST_USE_NOTICE = "Compiling the tests, once for this installation"
+
+
+def is_compiled() -> bool:
+    return any(CACHE.glob("*/procedures.run_procedures*.nbi"))
 
 
 def kernel(function: Function) -> Function:

@@ -30,17 +30,21 @@ def fill_gram(x: Array, k: int, dx: Array, gram: Array) -> None:
     for t in range(end):
         dx[t] = x[t + 1] - x[t]
     level, change = x[k:end], dx[k:end]
-    gram[LEVEL, LEVEL] = dot(level, level)
     for lag in range(k + 1):
-        column, lagged = lag if lag else response, dx[k - lag : end - lag]
-        gram[LEVEL, column] = gram[column, LEVEL] = dot(level, lagged)
-        product = dot(change, lagged)
+        column = lag if lag else response
+        product = dot(change, dx[k - lag : end - lag])
         gram[response, column] = gram[column, response] = product
         # Lagging both columns once more adds a row at the start and drops one at the end.
         for i in range(1, k - lag + 1):
             j = i + lag
             product += dx[k - i] * dx[k - j] - dx[end - i] * dx[end - j]
             gram[i, j] = gram[j, i] = product
+    gram[LEVEL, LEVEL] = dot(level, level)
+    gram[LEVEL, response] = gram[response, LEVEL] = product = dot(level, change)
+    # The same shift works for the level, since x_{t−1} = x_{t−2} + Δx_{t−1}.
+    for j in range(1, k + 1):
+        product += gram[1, j] + x[k - 1] * dx[k - j] - x[end - 1] * dx[end - j]
+        gram[LEVEL, j] = gram[j, LEVEL] = product
 
 
 @kernel

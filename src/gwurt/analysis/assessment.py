@@ -1,0 +1,117 @@
+"""Testing each station on its own. Nothing here depends on another station."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gwurt.analysis.adjustment import STUDY_TRENDS, testable_rows, with_reasons
+from gwurt.analysis.columns import ANSWER_COLUMNS, TEST_COLUMNS, WARNING_COLUMNS, Assessment
+from gwurt.analysis.lag_order import lag_order_warnings
+from gwurt.analysis.settings import AnalysisSettings
+from gwurt.analysis.verdict import Evidence, verdict
+from gwurt.errors import InfeasibleTestError
+from gwurt.series.quality import Caveat, quality_warnings
+from gwurt.series.stations import StationSeries
+from gwurt.series.stretch import Stretch
+from gwurt.tables import typed_table
+from gwurt.unitroot.inputs import CLASSIFIERS, TESTS, Trend
+from gwurt.unitroot.robust import robust_test
+from gwurt.unitroot.single import UnitRootResult, unit_root_tests
+from gwurt.unitroot.trend import fit_line, trend_test
+
+CM_PER_M = 100
+
+
+class Outcome(NamedTuple):
+    answer: dict[str, Any]
+    tests: list[dict[str, Any]]
+    warnings: list[Caveat]
+    fitted: np.ndarray
+
+
+def assess(
+    data: StationSeries, settings: AnalysisSettings, on_station: Callable[[], object] = lambda: None
+) -> Assessment:
+    """Test the output of `adjust`. A station that cannot be tested gets its reason, and the others go on."""
+    columns = {name: data.series[name].to_numpy() for name in data.series.columns.drop("key")}
+    fitted = np.full(len(data.series), np.nan)
+    answers, tests, warnings, reasons = [], [], [], {}
+    # Series of one length share J's walks and their null quantiles, which are cached.
+    for key, rows in sorted(testable_rows(data), key=lambda station: len(station[1])):
+        stretch = Stretch(*(columns[name][rows] for name in Stretch._fields))
+        adjusted = {trend: columns[f"fd_{trend}"][rows] for trend in STUDY_TRENDS}
+        try:
+            outcome = assess_station(stretch, adjusted, settings)
+        except InfeasibleTestError as error:
+            reasons[key] = str(error)
+            continue
+        finally:
+            on_station()
+        fitted[rows] = outcome.fitted
+        answers.append({"key": key, **outcome.answer})
+        tests += [{"key": key, **row} for row in outcome.tests]
+        warnings += [{"key": key, **caveat._asdict()} for caveat in outcome.warnings]
+    stations = with_reasons(data.stations, reasons).merge(typed_table(answers, ANSWER_COLUMNS), "left", "key")
+    return Assessment(
+        stations,
+        data.series.assign(fitted=fitted),
+        typed_table(tests, TEST_COLUMNS),
+        typed_table(warnings, WARNING_COLUMNS),
+    )
+
+
+def assess_station(stretch: Stretch, adjusted: dict[Trend, np.ndarray], settings: AnalysisSettings) -> Outcome:
+    alpha, seed = settings.alpha, settings.seed
+    results = {
+        trend: unit_root_tests(series, trend, bootstrap=settings.bootstrap, seed=seed)
+        for trend, series in adjusted.items()
+    }
+    around_trend = results["ct"]
+    robust = robust_test(adjusted["ct"])
+    trend = trend_test(CM_PER_M * adjusted["c"], alpha=alpha)
+    pvalues = around_trend.bootstrap_pvalues if settings.bootstrap else around_trend.pvalues
+    evidence = Evidence(
+        trend.slope, *trend.conf_int, around_trend.rho, pvalues["tau_ie"], robust.pvalue, settings.bootstrap > 0
+    )
+    direction, recovery, text = verdict(evidence, alpha)
+    warnings = [
+        *quality_warnings(stretch),
+        *lag_order_warnings(adjusted["ct"], around_trend.lags, around_trend.pvalues["tau_ie"], alpha, seed),
+    ]
+    fitted = stretch.level - fit_line(stretch.level)[1]
+    answer = {
+        "verdict": text,
+        "direction": direction,
+        "recovery": recovery,
+        "slope_cm_per_year": evidence.slope,
+        "slope_low": evidence.slope_low,
+        "slope_high": evidence.slope_high,
+        "trend_pvalue": trend.pvalue,
+        "fitted_change_cm": CM_PER_M * (fitted[-1] - fitted[0]),
+        "rho": evidence.rho,
+        "tau_ie_pvalue": evidence.tau_ie_pvalue,
+        "robust_statistic": robust.statistic,
+        "robust_pvalue": evidence.robust_pvalue,
+        "recovery_pvalue": evidence.recovery_pvalue,
+        "warnings": " ".join(caveat.message for caveat in warnings),
+    }
+    return Outcome(answer, [row for result in results.values() for row in _rows(result, alpha)], warnings, fitted)
+
+
+def _rows(result: UnitRootResult, alpha: float) -> Iterator[dict[str, Any]]:
+    shared = {"trend": result.trend, "lags": result.lags, "rho": result.rho}
+    for test in TESTS:
+        pvalue = result.pvalues[test]
+        yield {
+            **shared,
+            "test": test,
+            "statistic": result.statistics[test],
+            "pvalue": pvalue,
+            "pvalue_bound": pvalue.bound,
+            "pvalue_bootstrap": result.bootstrap_pvalues[test],
+            "stationary": pvalue <= alpha,
+        }
+    for classifier in CLASSIFIERS:
+        yield {**shared, "test": classifier, "stationary": getattr(result, classifier)}

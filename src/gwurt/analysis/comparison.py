@@ -1,0 +1,73 @@
+"""Our numbers beside the paper's, and the verdicts beside a simulated portal's truth."""
+
+import pandas as pd
+
+from gwurt.published import published_table
+from gwurt.tables import typed_table
+
+CLASSIFIER_OF = {"al_bic": "tau", "alie_bic": "tau_ie"}
+PAPER_COLUMNS = {
+    "station_id": "str",
+    "paper_station": "str",
+    "published_first_year": "int64",
+    "published_last_year": "int64",
+    "trend": "str",
+    "test": "str",
+    "statistic": "float64",
+    "pvalue": "float64",
+    "pvalue_bound": "str",
+    "bic_stationary": "boolean",
+    "published_statistic": "float64",
+    "published_pvalue": "str",
+    "published_bic_stationary": "boolean",
+}
+TRUTH_COLUMNS = {
+    "claim": "str",
+    "rule": "str",
+    "discoveries": "int64",
+    "false_discoveries": "int64",
+    "false_share": "float64",
+    "true_cases": "int64",
+    "power": "float64",
+}
+
+
+def compare_with_paper(summary: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
+    ours = summary.loc[summary["paper_station"] != "", ["station_id", "paper_station"]].merge(results)
+    cell = ["station_id", "trend", "test"]
+    classified = ours.assign(test=ours["test"].map(CLASSIFIER_OF).astype("str"), bic_stationary=ours["stationary"])
+    paper = published_table("groundwater_results").set_index(["station", "trend", "test"]).add_prefix("published_")
+    joined = ours.merge(classified[[*cell, "bic_stationary"]], "left", cell).merge(
+        paper.rename_axis(["paper_station", "trend", "test"]).reset_index()
+    )
+    return typed_table(joined, PAPER_COLUMNS)
+
+
+def compare_with_truth(summary: pd.DataFrame, truth: pd.DataFrame | None, alpha: float) -> pd.DataFrame:
+    """How many claims are false. A trend of the wrong sign counts as false."""
+    if truth is None:
+        return typed_table([], TRUTH_COLUMNS)
+    wells = summary[(summary["status"] == "tested") & summary["simulated"]].merge(truth, on="station_id")
+    stationary, trending = wells["true_stationary"], wells["true_slope_cm_per_year"] != 0
+    right_sign = wells["true_slope_cm_per_year"] * wells["slope_cm_per_year"] > 0
+    by_q = f"q-value at most {alpha:g}"
+    claims = (
+        ("has a trend", "the verdict", wells["direction"] != "none", right_sign, trending),
+        ("has a trend", by_q, wells["trend_qvalue"] <= alpha, right_sign, trending),
+        ("recovers", "the verdict, firmly", wells["recovery"] == "yes", stationary, stationary),
+        ("recovers", 'the verdict, "probably"', wells["recovery"] == "probably", stationary, stationary),
+        ("recovers", by_q, wells["recovery_qvalue"] <= alpha, stationary, stationary),
+    )
+    rows = [
+        {
+            "claim": claim,
+            "rule": rule,
+            "discoveries": made.sum(),
+            "false_discoveries": (made & ~right).sum(),
+            "false_share": (~right[made]).mean(),
+            "true_cases": cases.sum(),
+            "power": (made & right)[cases].mean(),
+        }
+        for claim, rule, made, right, cases in claims
+    ]
+    return typed_table(rows, TRUTH_COLUMNS)

@@ -1,0 +1,122 @@
+"""The commands. Each imports its work when called, so that `--help` is quick."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from gwurt import __version__
+from gwurt.cli.flags import with_flags
+from gwurt.pipeline.failures import EXPECTED, cause, exit_status
+
+PLAIN: dict[str, Any] = {"no_args_is_help": True, "rich_markup_mode": None, "pretty_exceptions_enable": False}
+PASS_ON = {"allow_extra_args": True, "ignore_unknown_options": True}
+SNAKEMAKE_ARGUMENTS = "[SNAKEMAKE ARGUMENTS]"
+ConfigFile = Annotated[Path, typer.Option("--configfile", help="The study's config.")]
+
+app = typer.Typer(context_settings={"help_option_names": ["-h", "--help"]}, **PLAIN)
+stations = typer.Typer(
+    help="Find portal stations, and add stations to the study.", epilog="Example: gwurt stations search Bokel", **PLAIN
+)
+app.add_typer(stations, name="stations")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"gwurt {__version__}")
+        raise typer.Exit
+
+
+@app.callback(epilog="Example: gwurt test data/example/hamminkeln_annual_1951-2023.csv")
+def gwurt(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Is a groundwater level falling along a trend, or only wandering?"""
+
+
+@app.command(epilog='Example: gwurt init "my study"')
+def init(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path()) -> None:
+    """Make a study folder, with a config and the example data."""
+    from gwurt.pipeline.project import create_study
+
+    create_study(folder)
+    print(f"Made a study in {folder.resolve()}. Start it there with: gwurt run")
+
+
+@app.command(
+    context_settings=PASS_ON,
+    options_metavar=SNAKEMAKE_ARGUMENTS,
+    epilog="Example: gwurt run --configfile studies/paper.yaml --cores 2",
+)
+def run(context: typer.Context) -> None:
+    """Run the study in this folder.
+
+    Only what has changed is computed again, and only missing archives are downloaded.
+    """
+    from gwurt.pipeline.runner import run_workflow
+
+    run_workflow(context.args)
+
+
+@app.command(
+    context_settings=PASS_ON,
+    options_metavar=SNAKEMAKE_ARGUMENTS,
+    epilog="Example: gwurt update --configfile studies/nrw.yaml",
+)
+def update(context: typer.Context) -> None:
+    """Fetch new portal data, run the study, and say what is new."""
+    from gwurt.pipeline.runner import run_workflow
+
+    run_workflow(context.args, refresh=True)
+
+
+@app.command(epilog="Example: gwurt test my_well.xlsx --quantity depth --format csv")
+@with_flags("file", "years", "analysis", "series")
+def test(
+    file: Annotated[Path, typer.Argument(metavar="FILE")],
+    output_format: Annotated[
+        Literal["text", "csv"], typer.Option("--format", help="csv prints the rows of results.csv.")
+    ] = "text",
+    **flags: Any,
+) -> None:
+    """Test the wells in one CSV or Excel file, with no set-up."""
+    from gwurt.cli.one_file import print_tests
+
+    print_tests(file, output_format, flags)
+
+
+@stations.command(epilog="Example: gwurt stations search Dueren")
+def search(
+    words: Annotated[list[str], typer.Argument(metavar="TEXT")], configfile: ConfigFile = Path("config.yaml")
+) -> None:
+    """Find portal stations by id, name or municipality."""
+    from gwurt.cli.stations import print_matches
+
+    print_matches(" ".join(words), configfile)
+
+
+@stations.command(epilog="Example: gwurt stations add 020104030 --name Bokel")
+@with_flags("place", "years", "file")
+def add(
+    station: Annotated[str, typer.Argument(metavar="ID_OR_FILE")],
+    configfile: ConfigFile = Path("config.yaml"),
+    **flags: Any,
+) -> None:
+    """Check a portal station or your own file, and add it to the config."""
+    from gwurt.cli.stations import add_station
+
+    add_station(station, configfile, flags)
+
+
+def main() -> None:
+    # A console that cannot show − or ü gets a stand-in, not a traceback.
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    try:
+        app()
+    except EXPECTED as error:
+        print(f"gwurt: {cause(error)}", file=sys.stderr)
+        sys.exit(exit_status(error))

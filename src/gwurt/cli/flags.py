@@ -1,0 +1,70 @@
+"""Command-line flags made from the config's keys, so that the two cannot drift apart."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, get_origin
+
+import typer
+
+from gwurt.analysis.settings import AnalysisSettings
+from gwurt.series.rules import SeriesRules
+from gwurt.settings import Settings
+from gwurt.sources.userfile.options import FileOptions
+
+Command = Callable[..., None]
+Flags = dict[str, tuple[Any, str]]  # each key's type and help text
+
+
+def _flags_of(section: type[Settings]) -> Flags:
+    return {
+        key: (
+            list[str] if get_origin(field.annotation) is tuple else field.annotation,
+            f"{field.description}" + ("" if field.default in (None, ()) else f" [default: {field.default}]"),
+        )
+        for key, field in section.model_fields.items()
+    }
+
+
+GROUPS: dict[str, Flags] = {
+    "file": _flags_of(FileOptions),
+    "analysis": _flags_of(AnalysisSettings),
+    "series": _flags_of(SeriesRules),
+    "years": {
+        "first_year": (int, "The first hydrological year to test."),
+        "last_year": (int, "The last hydrological year to test."),
+    },
+    "place": {
+        "name": (str, "The name to show."),
+        "lat": (float, "Latitude, WGS 84."),
+        "lon": (float, "Longitude, WGS 84."),
+    },
+}
+
+
+def with_flags(*groups: str) -> Callable[[Command], Command]:
+    """Show Typer these groups' keys in place of the command's `**flags`. A flag not given is None."""
+
+    def decorate(command: Command) -> Command:
+        signature = inspect.signature(command)
+        *own, _ = signature.parameters.values()
+        flags = [
+            inspect.Parameter(
+                key,
+                inspect.Parameter.KEYWORD_ONLY,
+                default=None,
+                annotation=Annotated[kind, typer.Option(help=description)],
+            )
+            for group in groups
+            for key, (kind, description) in GROUPS[group].items()
+        ]
+        command.__signature__ = signature.replace(parameters=[*own, *flags])  # type: ignore[attr-defined]
+        return command
+
+    return decorate
+
+
+def given(flags: Mapping[str, Any], *groups: str) -> dict[str, Any]:
+    """The flags of these groups that were given, as config keys."""
+    values = {key: flags[key] for group in groups for key in GROUPS[group] if flags[key] not in (None, [])}
+    years = [values.pop("first_year", None), values.pop("last_year", None)]
+    return values if years == [None, None] else {**values, "years": years}

@@ -1,0 +1,151 @@
+"""A study's config: reading it from YAML and saying what is wrong with it."""
+
+import difflib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal, Self, get_args
+
+from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic.fields import FieldInfo
+from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml.constructor import SafeConstructor
+
+from gwurt.analysis.settings import AnalysisSettings
+from gwurt.errors import InputError
+from gwurt.series.request import StationRequest
+from gwurt.series.rules import SeriesRules
+from gwurt.settings import Settings
+from gwurt.simulation.settings import SimulationSettings
+from gwurt.sources.portal.settings import Portal
+
+DEFAULT_CONFIG = Path("config.yaml")
+PAPER_STATIONS = ("Bokel", "Hamminkeln", "Niederbauer", "Ratingen", "Stellerdamm", "Wachtendonk")
+
+
+class ReportSettings(Settings):
+    max_figures: int = Field(24, ge=0)
+    """A study of up to this many stations gets figure files for all."""
+    figures: tuple[str, ...] = ()
+    """The ids of stations that get them in any case."""
+
+
+class Config(AnalysisSettings):
+    format: Literal[1, "1"] = 1
+    """The version of this file's format."""
+    study: str = "study"
+    """Names the folder under `reports/`."""
+    stations: tuple[StationRequest, ...] = ()
+    """What to test."""
+    parts: int = Field(4, ge=1, le=64)
+    """How many jobs share a selector that looks at the whole state."""
+    portal: Portal = Portal()
+    series: SeriesRules = SeriesRules()
+    report: ReportSettings = ReportSettings()
+    simulations: SimulationSettings = SimulationSettings()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_section_is_default(cls, data: Any) -> Any:
+        return {key: value for key, value in data.items() if value is not None or key not in cls.model_fields}
+
+    @field_validator("study")
+    @classmethod
+    def _check_study(cls, study: str) -> str:
+        if not re.fullmatch(r"\w([\w .-]*\w)?", study):
+            raise ValueError("it names a folder, so use only letters, digits, spaces, dots, - and _")
+        if study.lower() == "simulations":
+            raise ValueError("reports/simulations is taken by the paper's simulations; choose another name")
+        return study
+
+    @model_validator(mode="after")
+    def _check_paper_stations(self) -> Self:
+        for request in self.stations:
+            if request.paper_station not in (None, *PAPER_STATIONS):
+                known = ", ".join(PAPER_STATIONS)
+                raise ValueError(f"paper_station must be one of {known}, not {request.paper_station!r}")
+        return self
+
+
+def config_keys(section: type[Settings] = Config, prefix: str = "") -> Iterator[tuple[str, FieldInfo]]:
+    """Every key with its dotted path, sections unfolded."""
+    for name, field in section.model_fields.items():
+        kinds = (field.annotation, *get_args(field.annotation))
+        inner = [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Settings)]
+        yield prefix + name, field
+        if inner:
+            yield from config_keys(inner[0], f"{prefix}{name}.")
+
+
+class _TextConstructor(SafeConstructor):
+    """Leaves scalars as they were typed, for the schema to convert. YAML would read 020104030 as a number."""
+
+
+for _tag in ("int", "float", "bool", "timestamp"):
+    _TextConstructor.add_constructor(f"tag:yaml.org,2002:{_tag}", SafeConstructor.construct_yaml_str)
+
+
+def load_config(paths: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None) -> Config:
+    """Later files override earlier ones. Unlike in Snakemake, config.yaml is read only if no file is named."""
+    paths = paths or [DEFAULT_CONFIG]
+    data: dict[str, Any] = {}
+    for path in paths:
+        data = _merged(data, parse_yaml(read_config_text(path), path))
+    if overrides and "stations" in overrides:
+        raise InputError("stations cannot be set with --config, which reads ids as numbers; use a config file")
+    return validate(_merged(data, overrides or {}), ", ".join(path.name for path in paths))
+
+
+def read_config_text(path: Path) -> str:
+    try:
+        return path.read_bytes().decode()
+    except FileNotFoundError:
+        raise InputError(f"there is no {path} here; `gwurt init` makes a new study") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text; save it as UTF-8") from None
+
+
+def parse_yaml(text: str, path: Path) -> dict[str, Any]:
+    yaml = YAML(typ="safe", pure=True)
+    yaml.Constructor = _TextConstructor
+    try:
+        data = yaml.load(text) or {}
+    except YAMLError as error:
+        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None) or error
+        where = f"{path}, line {mark.line + 1}" if mark else path
+        raise InputError(f"{where} is not valid YAML: {' '.join(str(problem).split())}") from None
+    if not isinstance(data, dict):
+        raise InputError(f"{path} must hold keys such as `study:` and `stations:`")
+    return data
+
+
+def validate(data: dict[str, Any], origin: str) -> Config:
+    try:
+        return Config.model_validate(data)
+    except ValidationError as error:
+        # A misspelt key often causes the other complaints, so it goes first.
+        first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+        raise InputError(f"{origin}: {_in_words(first)}") from None
+
+
+def _merged(base: Mapping[str, Any], update: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in update.items():
+        nested = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = _merged(merged[key], value) if nested else value
+    return merged
+
+
+def _in_words(problem: Mapping[str, Any]) -> str:
+    steps = [f"entry {step + 1}" if isinstance(step, int) else str(step) for step in problem["loc"]]
+    if problem["type"] == "extra_forbidden":
+        *section, key = steps
+        section_path = ".".join(step for step in problem["loc"][:-1] if isinstance(step, str))
+        paths = (path.rpartition(".") for path, _ in config_keys())
+        known = [name for parent, _, name in paths if parent == section_path]
+        hint = "".join(f"; did you mean `{name}`?" for name in difflib.get_close_matches(key, known, n=1))
+        return f"unknown key `{key}`{' in ' if section else ''}{', '.join(section)}{hint}"
+    message = problem["msg"].removeprefix("Value error, ").replace("a valid tuple", "a list")
+    if problem["type"] != "value_error" and isinstance(problem["input"], str | int | float):
+        message += f", not {problem['input']!r}"
+    return f"{', '.join(steps)}: {message}" if steps else message

@@ -1,0 +1,9 @@
+from pathlib import Path
+
+from gwurt.sources.portal.download import fetch
+from gwurt.sources.portal.settings import Portal
+from gwurt.storage import write_text
+
+
+def archive(portal: Portal, receipt: Path) -> None:
+    write_text(receipt, fetch(portal, receipt.stem).model_dump_json())

@@ -1,0 +1,36 @@
+"""The stations in a user's file."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from gwurt.errors import InputError
+from gwurt.series.annual import annual_means
+from gwurt.series.request import StationRequest
+from gwurt.series.rules import SeriesRules
+from gwurt.series.stations import Station, as_requested
+from gwurt.series.stretch import longest_stretch
+from gwurt.sources.userfile.reader import read_user_file
+
+
+def file_stations(entry: int, request: StationRequest, rules: SeriesRules) -> Iterator[Station]:
+    path = Path(str(request.file)).expanduser()
+    file = read_user_file(path, request.file_options)
+    one_of_many = len(file.wells) > 1
+    if one_of_many and (request.id or request.lat is not None):
+        raise InputError(
+            f"{request.file} holds {len(file.wells)} wells, but id, lat and lon describe one; choose it with `well`"
+        )
+    records = annual_means(file.readings, rules)
+    for well in file.wells:
+        station = Station(
+            entry,
+            request.id or well,
+            well,
+            "file",
+            stretch=longest_stretch(records[well], request.years, rules) if well in records else None,
+            reason="" if well in records else "the series is empty: the file has no usable reading for it",
+            origin=str(request.file),
+            understood=file.understood,
+            level_label=file.level_label,
+        )
+        yield as_requested(station, request, rules, one_of_many)

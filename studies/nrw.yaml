@@ -1,0 +1,7 @@
+# Every station of LANUV's portal with a long enough series (about 1.7 GB).
+# This study has not been run against the live portal.
+#   gwurt run --configfile studies/nrw.yaml
+study: nrw
+
+stations:
+  - {min_years: 30}
