@@ -84,7 +84,9 @@ def with_comparison(found, paper_station="Hamminkeln"):
         published_pvalue="6.9e-4",
         published_bic_stationary=shaded,
     )
-    return dataclasses.replace(found, comparison=comparison[COMPARISON_COLUMNS.split()])
+    summary = found.summary.copy()
+    summary.loc[summary["status"] == "tested", "paper_station"] = paper_station
+    return dataclasses.replace(found, summary=summary, comparison=comparison[COMPARISON_COLUMNS.split()])
 
 
 def with_changes(found, kind, detail):

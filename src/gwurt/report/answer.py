@@ -121,12 +121,12 @@ def _across_wells(tested: pd.DataFrame, about: About) -> list[str]:
         sentences.append(f"Holding false discoveries to {level} (the q-values) leaves {listing(survivors)}.")
     if about.simes_pvalue is not None:
         sentences.append(_simes(about.simes_pvalue, about.alpha))
-    return [*sentences, "This assumes that the wells are independent or positively dependent."]
+    return [*sentences, "The q-values and this test assume independent or positively dependent wells."]
 
 
 def _simes(pvalue: float, alpha: float) -> str:
     shown = format_pvalue(pvalue, "<" if pvalue <= SMALLEST_PVALUE else "")
     equation = "p\xa0" + (f"{shown[0]}\xa0{shown[1:]}" if shown[0] in "<>" else f"=\xa0{shown}")
     if pvalue <= alpha:
-        return f"The Simes test rejects that no well is stationary ({equation})."
-    return f"The Simes test cannot reject that no well is stationary ({equation}), which does not prove it."
+        return f"The Simes test rejects “no well is stationary” ({equation}), in favour of at least one."
+    return f"The Simes test cannot reject “no well is stationary” ({equation}), which does not prove it."

@@ -16,7 +16,7 @@ class Comparison:
     paper_station: str
     years: str
     published_years: str
-    candidates: int  # stations of this study that might be the paper's
+    candidates: int  # the portal's wells that might be the paper's station
     panels: dict[str, tuple[list[Cell], list[Cell]]]  # by trend: ours, then the published
 
 
@@ -26,7 +26,9 @@ def comparisons(findings: Findings, stations: pd.DataFrame) -> list[Comparison]:
         return []
     keys = ["station_id", "trend", "test"]
     table = findings.comparison.merge(findings.results[[*keys, "stationary", "rho"]], on=keys, how="left")
-    candidates = table.groupby("paper_station")["station_id"].nunique()
+    summary = findings.summary
+    candidates = summary.loc[summary["source"] == "portal", "paper_station"].value_counts()
+    from_portal = set(summary.loc[summary["source"] == "portal", "station_id"].tolist())
     by_id = stations.set_index("id")
     return [
         Comparison(
@@ -36,7 +38,7 @@ def comparisons(findings: Findings, stations: pd.DataFrame) -> list[Comparison]:
             published_years="{:.0f}–{:.0f}".format(
                 *rows[["published_first_year", "published_last_year"]].iloc[0]
             ),
-            candidates=int(candidates[paper_station]),
+            candidates=int(candidates.get(paper_station, 1)) if station_id in from_portal else 1,
             panels={TRENDS[trend]: _panel(panel) for trend, panel in rows.groupby("trend")},
         )
         for (paper_station, station_id), rows in table.groupby(["paper_station", "station_id"], sort=False)

@@ -3,7 +3,7 @@
 import math
 
 SMALLEST_PVALUE = 1e-4
-USUAL_LEVELS = (0.001, 0.01, 0.05, 0.1)
+USUAL_LEVELS = {"0.010", "0.050", "0.10"}
 
 
 def format_pvalue(value: float, bound: str = "") -> str:
@@ -16,11 +16,11 @@ def format_pvalue(value: float, bound: str = "") -> str:
         return f"{bound}{value:g}"
     if value > 0.99:
         return "1" if value == 1 else ">0.99"
-    digits = 2 if value >= 0.1 else 3 if value >= 0.001 else 4
-    # 0.0504 does not reject at 5%, so it must not read 0.050.
-    while digits < 6 and (shown := round(value, digits)) in USUAL_LEVELS and value > shown + 1e-12:
-        digits += 1
-    return f"{value:.{digits}f}"
+    text = format(value, ".2f" if value >= 0.1 else ".3f" if value >= 0.001 else ".4f")
+    if text in USUAL_LEVELS and value > float(text):
+        # 0.0504 does not reject at 5%, so it must not read 0.050.
+        return next((finer for n in (3, 4, 5, 6) if float(finer := f"{value:.{n}f}") > float(text)), text)
+    return text
 
 
 def format_number(value: float, digits: int = 2) -> str:
@@ -34,8 +34,10 @@ def format_signed(value: float, digits: int = 1) -> str:
         return ""
     if value == 0:
         return f"{0:.{digits}f}"
-    shown = next((more for more in range(digits, digits + 3) if round(value, more)), digits + 3)
-    return f"{value:+.{shown}f}".replace("-", "−")
+    most = digits + 3
+    while digits < most and abs(value) <= 0.5 / 10**digits:
+        digits += 1
+    return f"{value:+.{digits}f}".replace("-", "−")
 
 
 def format_level(share: float) -> str:

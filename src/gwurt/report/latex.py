@@ -30,7 +30,7 @@ ESCAPES = str.maketrans(
     }
 )
 BEYOND_T1 = re.compile(r"[^ -~À-ÖØ-öø-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž–…]")
-LONG_WORD = re.compile(r"\S{16,}")
+LONG_WORD = re.compile(r"\S{21,}")  # wider than its column
 MARKS = str.maketrans({REJECTS: "*", SHADED: r"\bullet", NOT_REVERTING: r"\dagger"})
 
 

@@ -10,6 +10,7 @@ import shapely
 SYMBOL_RADIUS = 6.0
 HALF_HEIGHT = 6.5
 RING_STEP = 13.0
+PLACES_TRIED = 120
 
 
 class Callout(NamedTuple):
@@ -46,18 +47,17 @@ def _nearest_free(
     boxes: list[shapely.Polygon],
     leaders: list[shapely.LineString],
 ) -> Callout:
-    """A place that no line crosses if there is one nearby, or else any that covers nothing."""
+    """Of the places nearby that cover nothing, the first with the fewest lines through names."""
     free = []
     for callout in _candidates(position, width):
         if not frame.contains(callout.box) or shapely.intersects(callout.box, obstacles).any():
             continue
         leader = shapely.LineString([position, (callout.x, callout.y)])
-        if not (shapely.intersects(leader, boxes).any() or shapely.intersects(callout.box, leaders).any()):
-            return callout
-        free.append(callout)
-        if len(free) > 60:
+        crossings = shapely.intersects(leader, boxes).sum() + shapely.intersects(callout.box, leaders).sum()
+        free.append((crossings, callout))
+        if not crossings or len(free) == PLACES_TRIED:
             break
-    return free[0] if free else next(_candidates(position, width))
+    return min(free, key=lambda place: place[0])[1] if free else next(_candidates(position, width))
 
 
 def _candidates(position: np.ndarray, width: float) -> Iterator[Callout]:

@@ -52,10 +52,11 @@ def as_flags(column: pd.Series) -> np.ndarray:
 
 
 def _rows(results: pd.DataFrame, station_ids: pd.Series, alpha: float) -> list[Row]:
-    by_test = {
-        test: results[results["test"] == test].set_index("station_id").reindex(station_ids)
-        for test in [*TESTS, *CLASSIFIERS.values()]
-    }
+    if station_ids.empty:
+        return []
+    # Looking the ids up once is much faster than once for each test.
+    results = results.set_axis(pd.Index(station_ids).get_indexer(results["station_id"]))
+    by_test = {test: rows.reindex(range(len(station_ids))) for test, rows in results.groupby("test")}
     columns = [_cells(by_test[test], by_test.get(CLASSIFIERS.get(test, "")), alpha) for test in TESTS]
     return list(map(Row, by_test["tau"]["lags"].astype(int).tolist(), zip(*columns, strict=True)))
 

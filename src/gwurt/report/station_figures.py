@@ -67,7 +67,7 @@ def _make_room_for_labels(figure: Figure, axes: Axes) -> None:
     labels = axes.yaxis.get_tightbbox()
     assert labels is not None
     left = axes.get_position().x0 + (0.08 - labels.x0 / figure.dpi) / WIDTH
-    bottom = (figure.legends[0].get_window_extent().y1 / figure.dpi + 0.45) / HEIGHT
+    bottom = (figure.legends[0].get_window_extent().y1 / figure.dpi + 0.48) / HEIGHT
     figure.subplots_adjust(left=left, bottom=bottom, right=1 - 0.17 / WIDTH)
 
 
@@ -126,5 +126,5 @@ def _draw_path(axes: Axes, path: pd.DataFrame, symbol: str) -> None:
         )
     axes.set_title(title, size=10.5)
     axes.set_xlim(start, -0.04 * start)
-    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.set_xlabel(r"Penalty $\lambda/\hat{\sigma}^2$")

@@ -42,7 +42,7 @@ def map_figure(layout: MapLayout, simulated: bool) -> tuple[Figure, pd.DataFrame
     if simulated:
         style.stamp_simulated(figure, 1.25, FOOT + SIDE - 0.1)
     stations = _draw_callouts(axes, layout) if layout.labelled else layout.stations
-    _draw_symbols(axes, stations, size=float(np.clip(190 / np.sqrt(len(stations) + 1), 3.2, 8.5)))
+    _draw_symbols(axes, stations, size=float(np.clip(190 / np.sqrt(len(stations) + 1), 2.8, 8.5)))
     _draw_legend(figure, layout)
     return figure, stations[["x", "y"]]
 
@@ -109,10 +109,13 @@ def _labels(stations: pd.DataFrame) -> list[str]:
 
 
 def _draw_symbols(axes: Axes, stations: pd.DataFrame, size: float) -> None:
-    # The commonest verdict goes first, so that it does not bury the rare ones.
-    for key in stations["symbol"].value_counts().index:
-        group = stations[stations["symbol"] == key]
-        axes.plot(group["x"], group["y"], transform=axes.transAxes, zorder=5, **_symbol_style(key, size))
+    """In several layers, since a verdict drawn last and at once would look commoner than it is."""
+    positions = stations[["x", "y"]].to_numpy()
+    layers = np.arange(len(stations)) % (1 + min(len(stations) // 200, 9))
+    for (_, key), rows in sorted(stations.groupby([layers, "symbol"]).indices.items()):
+        axes.add_artist(
+            Line2D(*positions[rows].T, transform=axes.transAxes, zorder=5, **_symbol_style(key, size))
+        )
 
 
 def _symbol_style(key: str, size: float) -> dict[str, Any]:
@@ -133,7 +136,7 @@ def _symbol_style(key: str, size: float) -> dict[str, Any]:
 
 def _draw_legend(figure: Figure, layout: MapLayout) -> None:
     """A row for each trend and a column for each answer on recovery, then the notes."""
-    inches = figure.dpi_scale_trans
+    inches = style.inches(figure)
 
     def entry(x: float, y: float, key: str, label: str) -> None:
         figure.add_artist(Line2D([x], [y + 0.04], transform=inches, **_symbol_style(key, 7)))

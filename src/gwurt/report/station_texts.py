@@ -23,7 +23,7 @@ def station_texts(findings: Findings) -> pd.DataFrame:
     return pd.concat([_descriptions(summary, findings), results, _numbers(summary)], axis=1)
 
 
-def year_spans(first: pd.Series, last: pd.Series) -> pd.Series:
+def _year_spans(first: pd.Series, last: pd.Series) -> pd.Series:
     """Such as "1951–2021", or "" without years."""
     return (first.astype("Int64").astype("str") + "–" + last.astype("Int64").astype("str")).fillna("")
 
@@ -31,10 +31,8 @@ def year_spans(first: pd.Series, last: pd.Series) -> pd.Series:
 def _descriptions(summary: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     tested = summary["status"] == "tested"
     ids, changes = summary["station_id"], findings.changes
-    years = year_spans(summary["first_year"], summary["last_year"]).where(tested, "")
-    change_texts = changes["kind"].map(CHANGE_KINDS).astype("str") + (": " + changes["detail"]).replace(
-        ": ", ""
-    )
+    years = _year_spans(summary["first_year"], summary["last_year"]).where(tested, "")
+    change_texts = changes["kind"].replace(CHANGE_KINDS) + (": " + changes["detail"]).str.removesuffix(": ")
     return pd.DataFrame(
         {
             "id": ids,
@@ -90,8 +88,12 @@ def _result_texts(tested: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     def as_series(values: Iterable[str]) -> pd.Series:
         return pd.Series(list(values), index=tested.index, dtype="str")
 
-    slope = texts("slope_cm_per_year", format_signed)
-    interval = texts("slope_low", format_signed) + " to " + texts("slope_high", format_signed)
+    digits = _slope_digits(tested)
+    slope, low, high = (
+        as_series(map(format_signed, tested[column].astype(float).tolist(), digits))
+        for column in ("slope_cm_per_year", "slope_low", "slope_high")
+    )
+    interval = low + " to " + high
     trend = as_series(DIRECTIONS[key].label for key in tested["direction"].tolist())
     confidence = format_level(1 - findings.about.alpha)
     return pd.DataFrame(
@@ -111,6 +113,12 @@ def _result_texts(tested: pd.DataFrame, findings: Findings) -> pd.DataFrame:
             "recovery_q": texts("recovery_qvalue", _simulated_pvalue),
         }
     )
+
+
+def _slope_digits(tested: pd.DataFrame) -> list[int]:
+    """As in the verdict's sentence: enough that neither end of the interval reads as zero."""
+    nearer = tested[["slope_low", "slope_high"]].astype(float).abs().min(axis=1).tolist()
+    return [next((digits for digits in (1, 2, 3) if round(end, digits)), 4) for end in nearer]
 
 
 def _interpolated(years: float) -> str:

@@ -13,7 +13,7 @@ import matplotlib as mpl
 from anyascii import anyascii
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Affine2D, Bbox, Transform
 
 INK = "#1d2730"
 MUTED = "#5a6570"
@@ -28,6 +28,7 @@ RC: dict[Any, Any] = {
     "font.family": FONT,
     "font.size": 9,
     "text.color": INK,
+    "text.hinting": "no_hinting",  # so that a width measured once holds at any size and resolution
     "axes.edgecolor": "#aab2b9",
     "axes.labelcolor": MUTED,
     "axes.titlesize": 9.5,
@@ -45,7 +46,7 @@ RC: dict[Any, Any] = {
     "ytick.labelcolor": MUTED,
     "legend.frameon": False,
     "legend.fontsize": 8.5,
-    "pdf.fonttype": 42,  # journals refuse Type 3
+    "pdf.fonttype": 3,  # embedding TrueType fonts would double the time that a figure takes
     "svg.hashsalt": "gwurt",
 }
 UNDATED: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
@@ -86,13 +87,18 @@ def _font_letters() -> frozenset[int]:
     return frozenset(get_font(findfont(FontProperties(family=[FONT]))).get_charmap())
 
 
+def inches(figure: Figure) -> Transform:
+    """From the lower left corner. Unlike `dpi_scale_trans`, this moves along when the figure is cropped."""
+    return Affine2D().scale(*1 / figure.get_size_inches()) + figure.transFigure
+
+
 def stamp_simulated(figure: Figure, right: float, top: float) -> None:
     """The corner is in inches."""
     figure.text(
         right,
         top,
         "SIMULATED DATA",
-        transform=figure.dpi_scale_trans,
+        transform=inches(figure),
         ha="right",
         va="top",
         size=7.5,
@@ -104,7 +110,7 @@ def stamp_simulated(figure: Figure, right: float, top: float) -> None:
 
 def write_fitted(figure: Figure, left: float, baseline: float, text: str, **style: Any) -> None:
     """One line at a place in inches, in smaller type if it would run off the figure."""
-    line = figure.text(left, baseline, plain_text(text), transform=figure.dpi_scale_trans, **style)
+    line = figure.text(left, baseline, plain_text(text), transform=inches(figure), **style)
     room = (figure.get_figwidth() - 2 * left) * figure.dpi
     line.set_fontsize(
         float(line.get_fontsize()) * min(1, 0.97 * room / max(line.get_window_extent().width, 1))

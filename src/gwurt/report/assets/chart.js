@@ -59,6 +59,7 @@ function chartKey({ years, fit, bands }) {
     bands.length && `shaded: ${[...new Set(bands.map((band) => band.label))].join(", ")}`,
   ]
     .filter(Boolean)
+    .map((entry) => entry.replaceAll(" ", "\u00a0"))
     .join(" · ");
 }
 

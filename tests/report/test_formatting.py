@@ -1,0 +1,56 @@
+import math
+import re
+
+import pytest
+
+from gwurt.report.file_names import file_stem
+from gwurt.report.formatting import format_number, format_pvalue, format_signed, listing, shortened
+
+
+@pytest.mark.parametrize(
+    ("value", "bound", "text"),
+    [
+        (0.4, "", "0.40"),
+        (0.0316, "", "0.032"),
+        (0.001, "", "0.001"),
+        (0.00069, "", "0.0007"),
+        (0.0001, "", "0.0001"),
+        (0.0001, "<", "<0.0001"),
+        (0.00002, "", "<0.0001"),
+        (0.0, "", "<0.0001"),
+        (0.9999, ">", ">0.9999"),
+        (0.997, "", ">0.99"),
+        (1.0, "", "1"),
+        (math.nan, "", ""),
+    ],
+)
+def test_pvalues(value, bound, text):
+    assert format_pvalue(value, bound) == text
+
+
+@pytest.mark.parametrize("level", [0.01, 0.05, 0.1])
+@pytest.mark.parametrize("distance", [-4e-4, -2e-5, 0, 2e-5, 4e-4])
+def test_rounding_keeps_a_pvalue_on_its_side_of_the_level(level, distance):
+    assert (float(format_pvalue(level + distance)) <= level) == (distance <= 0)
+
+
+def test_signs():
+    assert [format_number(value) for value in (-5.0964, -0.001, math.nan)] == ["−5.10", "0.00", ""]
+    assert [format_signed(value) for value in (1.26, -0.02, 0.0)] == ["+1.3", "−0.02", "0.0"]
+
+
+def test_phrases():
+    assert [listing(list(letters)) for letters in ("a", "ab", "abc")] == ["a", "a and b", "a, b and c"]
+    assert shortened("Messstelle am\nalten Bahndamm 17", 15) == "Messstell…mm 17"
+
+
+def test_file_names_are_safe_and_distinct_whatever_the_case():
+    ids = ["well", "Well", "WELL", "a/b", "a-b", "a b", "a--b", "..", "", "?", "井戸", "x" * 300, "x" * 301]
+    stems = [file_stem(station_id) for station_id in ids]
+    assert len(set(stems)) == len(ids)
+    assert all(re.fullmatch(r"[a-z0-9_-]{1,60}", stem) for stem in stems)
+
+
+def test_file_names_stay_readable():
+    assert file_stem("020104030") == "020104030"
+    assert file_stem("Süd <1>").startswith("sud-1--")
