@@ -92,7 +92,9 @@ def load_config(paths: Sequence[Path] = (), overrides: Mapping[str, Any] | None 
     for path in paths:
         data = _merged(data, parse_yaml(read_config_text(path), path))
     if overrides and "stations" in overrides:
-        raise InputError("stations cannot be set with --config, which reads ids as numbers; use a config file")
+        raise InputError(
+            "stations cannot be set with --config, which reads ids as numbers; use a config file"
+        )
     return validate(_merged(data, overrides or {}), ", ".join(path.name for path in paths))
 
 

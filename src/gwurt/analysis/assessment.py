@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from gwurt.analysis.adjustment import STUDY_TRENDS, testable_rows, with_reasons
 from gwurt.analysis.columns import ANSWER_COLUMNS, TEST_COLUMNS, WARNING_COLUMNS, Assessment
@@ -62,42 +61,47 @@ def assess(
     )
 
 
-def assess_station(stretch: Stretch, adjusted: dict[Trend, np.ndarray], settings: AnalysisSettings) -> Outcome:
+def assess_station(
+    stretch: Stretch, adjusted: dict[Trend, np.ndarray], settings: AnalysisSettings
+) -> Outcome:
     alpha, seed = settings.alpha, settings.seed
     results = {
         trend: unit_root_tests(series, trend, bootstrap=settings.bootstrap, seed=seed)
         for trend, series in adjusted.items()
     }
-    around_trend = results["ct"]
-    robust = robust_test(adjusted["ct"])
-    trend = trend_test(CM_PER_M * adjusted["c"], alpha=alpha)
-    pvalues = around_trend.bootstrap_pvalues if settings.bootstrap else around_trend.pvalues
-    evidence = Evidence(
-        trend.slope, *trend.conf_int, around_trend.rho, pvalues["tau_ie"], robust.pvalue, settings.bootstrap > 0
-    )
+    evidence = weigh_evidence(adjusted["c"], results["ct"], alpha)
     direction, recovery, text = verdict(evidence, alpha)
-    warnings = [
-        *quality_warnings(stretch),
-        *lag_order_warnings(adjusted["ct"], around_trend.lags, around_trend.pvalues["tau_ie"], alpha, seed),
-    ]
+    warnings = [*quality_warnings(stretch), *lag_order_warnings(adjusted["ct"], results["ct"], alpha, seed)]
     fitted = stretch.level - fit_line(stretch.level)[1]
     answer = {
+        **evidence._asdict(),
         "verdict": text,
         "direction": direction,
         "recovery": recovery,
-        "slope_cm_per_year": evidence.slope,
-        "slope_low": evidence.slope_low,
-        "slope_high": evidence.slope_high,
-        "trend_pvalue": trend.pvalue,
         "fitted_change_cm": CM_PER_M * (fitted[-1] - fitted[0]),
-        "rho": evidence.rho,
-        "tau_ie_pvalue": evidence.tau_ie_pvalue,
-        "robust_statistic": robust.statistic,
-        "robust_pvalue": evidence.robust_pvalue,
         "recovery_pvalue": evidence.recovery_pvalue,
         "warnings": " ".join(caveat.message for caveat in warnings),
     }
-    return Outcome(answer, [row for result in results.values() for row in _rows(result, alpha)], warnings, fitted)
+    return Outcome(
+        answer, [row for result in results.values() for row in _rows(result, alpha)], warnings, fitted
+    )
+
+
+def weigh_evidence(metres: np.ndarray, around_trend: UnitRootResult, alpha: float) -> Evidence:
+    """Add the trend test and the robust test to the unit root tests for `ct`."""
+    robust, trend = robust_test(metres), trend_test(CM_PER_M * metres, alpha=alpha)
+    bootstrapped = not np.isnan(around_trend.bootstrap_pvalues["tau_ie"])
+    return Evidence(
+        slope_cm_per_year=trend.slope,
+        slope_low=trend.conf_int[0],
+        slope_high=trend.conf_int[1],
+        trend_pvalue=trend.pvalue,
+        rho=around_trend.rho,
+        tau_ie_pvalue=(around_trend.bootstrap_pvalues if bootstrapped else around_trend.pvalues)["tau_ie"],
+        robust_statistic=robust.statistic,
+        robust_pvalue=robust.pvalue,
+        bootstrapped=bootstrapped,
+    )
 
 
 def _rows(result: UnitRootResult, alpha: float) -> Iterator[dict[str, Any]]:

@@ -53,10 +53,14 @@ def _gained_and_lost(before: RunTables, now: RunTables) -> Iterator[Change]:
 
 
 def _changed_years(before: RunTables, now: RunTables) -> Iterator[Change]:
-    old, new = (run.series.loc[~run.series["interpolated"], ["station_id", "year", "level"]] for run in (before, now))
+    old, new = (
+        run.series.loc[~run.series["interpolated"], ["station_id", "year", "level"]] for run in (before, now)
+    )
     both = pd.Index(old["station_id"].unique()).intersection(new["station_id"].unique())
     years = old.merge(new, "outer", ["station_id", "year"], suffixes=("_old", ""), sort=True)
-    years = years[years["station_id"].isin(both)].assign(shift=lambda table: table["level"] - table["level_old"])
+    years = years[years["station_id"].isin(both)].assign(
+        shift=lambda table: table["level"] - table["level_old"]
+    )
     kinds = {
         "new_years": years["level_old"].isna(),
         "dropped_years": years["level"].isna(),

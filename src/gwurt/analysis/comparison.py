@@ -35,8 +35,14 @@ TRUTH_COLUMNS = {
 def compare_with_paper(summary: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
     ours = summary.loc[summary["paper_station"] != "", ["station_id", "paper_station"]].merge(results)
     cell = ["station_id", "trend", "test"]
-    classified = ours.assign(test=ours["test"].map(CLASSIFIER_OF).astype("str"), bic_stationary=ours["stationary"])
-    paper = published_table("groundwater_results").set_index(["station", "trend", "test"]).add_prefix("published_")
+    classified = ours.assign(
+        test=ours["test"].map(CLASSIFIER_OF).astype("str"), bic_stationary=ours["stationary"]
+    )
+    paper = (
+        published_table("groundwater_results")
+        .set_index(["station", "trend", "test"])
+        .add_prefix("published_")
+    )
     joined = ours.merge(classified[[*cell, "bic_stationary"]], "left", cell).merge(
         paper.rename_axis(["paper_station", "trend", "test"]).reset_index()
     )

@@ -9,15 +9,17 @@ from gwurt.unitroot.batch import compute
 from gwurt.unitroot.inputs import max_lags
 from gwurt.unitroot.kernels.screening import USABLE
 from gwurt.unitroot.nulls import pvalue
+from gwurt.unitroot.single import UnitRootResult
 
 # A p-value near alpha crosses it at any small change, so only a move by this factor counts.
 CLEAR_CHANGE = 8
 
 
 def lag_order_warnings(
-    adjusted: np.ndarray, lags: int, chosen_pvalue: float, alpha: float, seed: int
+    adjusted: np.ndarray, chosen: UnitRootResult, alpha: float, seed: int
 ) -> Iterator[Caveat]:
     """Compare the table p-value for `ct` with those at one lag less and one lag more."""
+    lags, chosen_pvalue = chosen.lags, chosen.pvalues["tau_ie"]
     for other in (lags - 1, lags + 1):
         if not 0 <= other <= max_lags(len(adjusted)):
             continue

@@ -20,7 +20,9 @@ SERIES = ["station_id", "year", "level", "interpolated", "dry_readings", "fitted
 
 def join_batches(batches: Sequence[Assessment], requests: Sequence[StationRequest]) -> StudyTables:
     """Stations come in the order of the config, whichever batch they were in."""
-    stations, series, tests, warnings = (pd.concat(tables, ignore_index=True) for tables in zip(*batches, strict=True))
+    stations, series, tests, warnings = (
+        pd.concat(tables, ignore_index=True) for tables in zip(*batches, strict=True)
+    )
     stations = _with_distinct_ids(_without_repeats(_with_selector_notes(stations, requests), requests))
     summary = typed_table(
         stations.assign(
@@ -49,7 +51,9 @@ def _with_selector_notes(stations: pd.DataFrame, requests: Sequence[StationReque
     for entry, request in enumerate(requests):
         count = matches.get(entry, 0)
         if count == 0:
-            unmatched.append(unmatched_selector(entry, request, f"the portal has no well {request.selection}"))
+            unmatched.append(
+                unmatched_selector(entry, request, f"the portal has no well {request.selection}")
+            )
         elif count > 1 and request.is_selector and not request.is_statewide:
             rows = stations["entry"] == entry
             note = f"One of {count} wells {request.selection}. " + stations.loc[rows, "note"]

@@ -9,11 +9,13 @@ Recovery = Literal["yes", "probably", "no_evidence"]
 class Evidence(NamedTuple):
     """From the tests with a constant and a trend. Slopes are in cm a year."""
 
-    slope: float
+    slope_cm_per_year: float
     slope_low: float
     slope_high: float
+    trend_pvalue: float
     rho: float
     tau_ie_pvalue: float
+    robust_statistic: float
     robust_pvalue: float
     bootstrapped: bool
 
@@ -31,7 +33,9 @@ class Verdict(NamedTuple):
 
 def decide(evidence: Evidence, alpha: float) -> tuple[Direction, Recovery]:
     """The rule of docs/verdict.md."""
-    direction: Direction = "falling" if evidence.slope_high < 0 else "rising" if evidence.slope_low > 0 else "none"
+    direction: Direction = (
+        "falling" if evidence.slope_high < 0 else "rising" if evidence.slope_low > 0 else "none"
+    )
     if evidence.recovery_pvalue <= alpha:
         return direction, "yes"
     # τ̆ ignores the sign of ρ̂, so it rejects for an explosive series too.
@@ -56,7 +60,7 @@ def _trend_words(evidence: Evidence, direction: Direction) -> str:
         interval = f"{evidence.slope_low:+.{digits}f} to {evidence.slope_high:+.{digits}f}".replace("-", "−")
         return f"No trend can be shown ({interval} cm a year)"
     interval = f"{near:.{digits}f} to {far:.{digits}f}"
-    return f"{direction.capitalize()} by {abs(evidence.slope):.{digits}f} cm a year ({interval})"
+    return f"{direction.capitalize()} by {abs(evidence.slope_cm_per_year):.{digits}f} cm a year ({interval})"
 
 
 def _recovery_words(evidence: Evidence, direction: Direction, recovery: Recovery) -> str:

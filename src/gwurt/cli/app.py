@@ -17,7 +17,9 @@ ConfigFile = Annotated[Path, typer.Option("--configfile", help="The study's conf
 
 app = typer.Typer(context_settings={"help_option_names": ["-h", "--help"]}, **PLAIN)
 stations = typer.Typer(
-    help="Find portal stations, and add stations to the study.", epilog="Example: gwurt stations search Bokel", **PLAIN
+    help="Find portal stations, and add stations to the study.",
+    epilog="Example: gwurt stations search Bokel",
+    **PLAIN,
 )
 app.add_typer(stations, name="stations")
 
@@ -31,7 +33,8 @@ def _show_version(asked: bool) -> None:
 @app.callback(epilog="Example: gwurt test data/example/hamminkeln_annual_1951-2023.csv")
 def gwurt(
     version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
     """Is a groundwater level falling along a trend, or only wandering?"""

@@ -17,10 +17,16 @@ from gwurt.storage import replacing
 def append_station(path: Path, entry: dict[str, Any], comment: str = "") -> None:
     before = read_config_text(path)
     # JSON's values are YAML's too, and its quotes keep ids and names text.
-    item = "{" + ", ".join(f"{key}: {json.dumps(value, ensure_ascii=False)}" for key, value in entry.items()) + "}"
+    item = (
+        "{"
+        + ", ".join(f"{key}: {json.dumps(value, ensure_ascii=False)}" for key, value in entry.items())
+        + "}"
+    )
     after = _inserted(before, item, " ".join(comment.split()))
     if not _adds_only(entry, before, after, path):
-        raise InputError(f"the layout of {path} is too unusual to edit; add this under `stations:` yourself: - {item}")
+        raise InputError(
+            f"the layout of {path} is too unusual to edit; add this under `stations:` yourself: - {item}"
+        )
     with replacing(path.resolve()) as scratch:
         scratch.write_bytes(after.encode())
         shutil.copymode(path, scratch)
@@ -30,7 +36,9 @@ def _inserted(text: str, item: str, comment: str) -> str:
     newline = "\r\n" if "\r\n" in text else "\n"
     line = f"- {item}{'  # ' if comment else ''}{comment}"
     root = YAML(typ="safe", pure=True).compose(text)
-    key, stations = next((pair for pair in (root.value if root else ()) if pair[0].value == "stations"), (None, None))
+    key, stations = next(
+        (pair for pair in (root.value if root else ()) if pair[0].value == "stations"), (None, None)
+    )
     if key is None:
         gap = "" if text.endswith("\n") or not text else newline
         return f"{text}{gap}stations:{newline}  {line}{newline}"

@@ -26,7 +26,9 @@ def print_tests(file: Path, output_format: str, flags: Mapping[str, Any]) -> Non
     if sys.stderr.isatty() and not is_compiled():
         print(FIRST_USE_NOTICE, file=sys.stderr)
     summary, results, _, _ = join_batches([assess(adjust(stations), config)], config.stations)
-    untested = [f"{row.station_name} was not tested: {row.reason}" for row in summary.itertuples() if row.reason]
+    untested = [
+        f"{row.station_name} was not tested: {row.reason}" for row in summary.itertuples() if row.reason
+    ]
 
     if results.empty and len(summary) == 1:
         raise InputError(f"{untested[0]}. {summary['understood'].iloc[0]}")

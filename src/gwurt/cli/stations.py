@@ -78,7 +78,9 @@ def _is_same_station(new: StationRequest, listed: StationRequest) -> bool:
         return False
     if not (new.file and listed.file):
         return (new.file, new.id) == (listed.file, listed.id)
-    same_part = all(getattr(new, key) in (None, getattr(listed, key)) for key in ("well", "sheet", "value_column"))
+    same_part = all(
+        getattr(new, key) in (None, getattr(listed, key)) for key in ("well", "sheet", "value_column")
+    )
     return same_part and Path(new.file).resolve() == Path(listed.file).expanduser().resolve()
 
 

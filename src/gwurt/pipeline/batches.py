@@ -27,7 +27,9 @@ def plan_batches(config: Config, periods: list[str]) -> Iterator[Batch]:
         needed = periods_for(request, periods)
         if request.is_statewide:
             for part in range(config.parts):
-                yield Batch(f"entry-{entry + 1}-part-{part + 1}", {entry: request}, needed, part, config.parts)
+                yield Batch(
+                    f"entry-{entry + 1}-part-{part + 1}", {entry: request}, needed, part, config.parts
+                )
         else:
             groups[needed].append((entry, request))
     for needed, entries in groups.items():

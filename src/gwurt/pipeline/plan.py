@@ -19,7 +19,17 @@ from gwurt.storage import code_digest, sha256
 
 PARSED, DERIVED, REPORTS = Path("data/parsed"), Path("data/derived"), Path("reports")
 BATCH_STAGES = ("annual", "adjusted", "tested")
-PACKAGES = ("numpy", "scipy", "pandas", "numba", "pyarrow", "scikit-learn", "matplotlib", "geopandas", "snakemake")
+PACKAGES = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "numba",
+    "pyarrow",
+    "scikit-learn",
+    "matplotlib",
+    "geopandas",
+    "snakemake",
+)
 # Snakemake does not notice changed package code, so each stage carries a hash of its own.
 CODE = {
     "parse": tuple(f"sources/portal/{name}.py" for name in ("layout", "levels", "stations", "store")),
@@ -112,9 +122,12 @@ class Plan:
         return json.dumps(
             {
                 "requests": {
-                    entry: request.model_dump(exclude_defaults=True) for entry, request in batch.requests.items()
+                    entry: request.model_dump(exclude_defaults=True)
+                    for entry, request in batch.requests.items()
                 },
-                "checksums": [self.checksums[request.file] for request in batch.requests.values() if request.file],
+                "checksums": [
+                    self.checksums[request.file] for request in batch.requests.values() if request.file
+                ],
                 "rules": self.config.series.model_dump(),
                 "part": batch.part,
                 "parts": batch.parts,
@@ -133,7 +146,12 @@ class Plan:
         settings = self.config.simulations
         design = getattr(settings, wildcards.experiment).model_dump(exclude={"lengths"})
         return json.dumps(
-            {"experiment": wildcards.experiment, "nobs": int(wildcards.nobs), "design": design, "seed": settings.seed}
+            {
+                "experiment": wildcards.experiment,
+                "nobs": int(wildcards.nobs),
+                "design": design,
+                "seed": settings.seed,
+            }
         )
 
     def simulations_settings(self, wildcards: Any) -> str:

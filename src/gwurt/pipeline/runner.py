@@ -18,7 +18,16 @@ from gwurt.storage import write_text
 REFRESH = "GWURT_REFRESH"  # tells the Snakefile to ask the portal first
 LOG = Path("logs/snakemake.log")
 # With these, Snakemake's own messages are what the user is after.
-TALKATIVE = {"-p", "--printshellcmds", "--verbose", "--lint", "--report", "--profile", "--workflow-profile", "--executor"}
+TALKATIVE = {
+    "-p",
+    "--printshellcmds",
+    "--verbose",
+    "--lint",
+    "--report",
+    "--profile",
+    "--workflow-profile",
+    "--executor",
+}
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
@@ -47,7 +56,9 @@ def _resolve_profile(argument: str) -> str:
 
 def _run(command: list[str], environment: dict[str, str], talkative: bool) -> tuple[int, str]:
     lines = []
-    with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True, errors="replace") as child:
+    with subprocess.Popen(
+        command, env=environment, stderr=subprocess.PIPE, text=True, errors="replace"
+    ) as child:
         signal.signal(signal.SIGTERM, lambda number, _: child.send_signal(number))
         # A terminal's Ctrl-C reaches Snakemake too, which needs its pipe open to clean up.
         signal.signal(signal.SIGINT, lambda *_: None)

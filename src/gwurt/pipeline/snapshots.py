@@ -49,7 +49,9 @@ def keep_if_new(published: Path, findings: Path, page: Path) -> Path | None:
         for source in (*map(findings.joinpath, TABLES), page):
             shutil.copyfile(source, scratch / source.name)
         about = json.loads((findings / "about.json").read_bytes())
-        (scratch / DESCRIPTION).write_text(json.dumps({"format": FORMAT, **about}, indent=1), encoding="utf-8")
+        (scratch / DESCRIPTION).write_text(
+            json.dumps({"format": FORMAT, **about}, indent=1), encoding="utf-8"
+        )
         number = _number(earlier[-1]) + 1 if earlier else 1
         return scratch.rename(scratch.with_name(f"{number:04}_{datetime.now(UTC).date()}"))
     finally:

@@ -16,7 +16,9 @@ from gwurt.sources.portal.search import contain_all, in_municipality
 from gwurt.sources.portal.store import BUCKETS, bucket_of, read_store
 
 NO_RECORD = AnnualRecord(np.empty(0, np.int64), np.empty(0), np.empty(0, np.int64))
-NO_MUNICIPALITIES = "this station archive names no municipalities, as in the 2021 layout; select by id or name"
+NO_MUNICIPALITIES = (
+    "this station archive names no municipalities, as in the 2021 layout; select by id or name"
+)
 
 
 def portal_stations(
@@ -82,6 +84,8 @@ def _station(entry: int, station_id: str, listed: dict | None, record: AnnualRec
         return Station(entry, station_id, station_id, "portal", reason=reason)
     reason = ""
     if not has_readings:
-        reason = "the archives hold no levels for it" if listed["published"] else "its levels are not published"
+        reason = (
+            "the archives hold no levels for it" if listed["published"] else "its levels are not published"
+        )
     facts = {key: listed[key] for key in ("municipality", "lat", "lon", "position_approximate")}
     return Station(entry, station_id, listed["station_name"] or station_id, "portal", reason=reason, **facts)

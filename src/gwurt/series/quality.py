@@ -49,14 +49,18 @@ def _steps(year: np.ndarray, level: np.ndarray) -> tuple[np.ndarray, float]:
     return steps, float(np.sqrt(np.mean(np.sort(steps**2)[:-2])))
 
 
-def _jumps_and_outliers(year: np.ndarray, level: np.ndarray, steps: np.ndarray, usual: float) -> Iterator[Caveat]:
+def _jumps_and_outliers(
+    year: np.ndarray, level: np.ndarray, steps: np.ndarray, usual: float
+) -> Iterator[Caveat]:
     """An outlier steps away and straight back; a jump stays."""
     size = np.abs(steps)
     smaller, larger = np.minimum(size[:-1], size[1:]), np.maximum(size[:-1], size[1:])
     comes_back = (steps[:-1] * steps[1:] < 0) & (smaller > larger / 2)
     large = size > JUMP * usual
     # The first and the last year have one neighbour only.
-    outlier = np.array([large[0], *(comes_back & ((smaller > OUTLIER * usual) | (larger > JUMP * usual))), large[-1]])
+    outlier = np.array(
+        [large[0], *(comes_back & ((smaller > OUTLIER * usual) | (larger > JUMP * usual))), large[-1]]
+    )
     outlier[[0, -1]] &= ~outlier[[1, -2]]
     for i in np.flatnonzero(outlier):
         yield Caveat("outlier", f"{year[i]} lies far from the years beside it.", int(year[i]), int(year[i]))
@@ -72,7 +76,9 @@ def _flat_stretches(year: np.ndarray, level: np.ndarray, usual: float) -> Iterat
     starts = np.flatnonzero(np.ptp(sliding_window_view(level, FLAT_YEARS), axis=1) <= FLAT * usual)
     for run in _runs(starts):
         first, last = int(year[run[0]]), int(year[run[-1] + FLAT_YEARS - 1])
-        message = f"The level does not move from {first} to {last}; check for a stuck sensor or copied values."
+        message = (
+            f"The level does not move from {first} to {last}; check for a stuck sensor or copied values."
+        )
         yield Caveat("flat", message, first, last)
 
 

@@ -34,7 +34,13 @@ STATION_COLUMNS = {
     "paper_station": "str",
     "simulated": "bool",
 }
-SERIES_COLUMNS = {"key": "str", "year": "int64", "level": "float64", "interpolated": "bool", "dry_readings": "int64"}
+SERIES_COLUMNS = {
+    "key": "str",
+    "year": "int64",
+    "level": "float64",
+    "interpolated": "bool",
+    "dry_readings": "int64",
+}
 
 
 class StationSeries(NamedTuple):
@@ -96,8 +102,12 @@ def as_tables(stations: Iterable[Station]) -> StationSeries:
             stretches[station.key] = station.stretch
     series: dict[str, Any] = {}
     if stretches:
-        series = dict(zip(Stretch._fields, map(np.concatenate, zip(*stretches.values(), strict=True)), strict=True))
-        series["key"] = np.repeat(np.array(list(stretches), object), [len(s.year) for s in stretches.values()])
+        series = dict(
+            zip(Stretch._fields, map(np.concatenate, zip(*stretches.values(), strict=True)), strict=True)
+        )
+        series["key"] = np.repeat(
+            np.array(list(stretches), object), [len(s.year) for s in stretches.values()]
+        )
     return StationSeries(typed_table(rows, STATION_COLUMNS), typed_table(series, SERIES_COLUMNS))
 
 
@@ -105,7 +115,12 @@ def _extent(stretch: Stretch | None) -> dict[str, int]:
     if stretch is None:
         return {}
     (first, last), nobs = stretch.span, len(stretch.year)
-    return {"first_year": first, "last_year": last, "nobs": nobs, "interpolated_years": nobs - stretch.observed_years}
+    return {
+        "first_year": first,
+        "last_year": last,
+        "nobs": nobs,
+        "interpolated_years": nobs - stretch.observed_years,
+    }
 
 
 def _why_too_short(stretch: Stretch | None, request: StationRequest, rules: SeriesRules) -> str:
@@ -125,7 +140,9 @@ def _why_too_short(stretch: Stretch | None, request: StationRequest, rules: Seri
 
 
 def _shortfall(stretch: Stretch | None, request: StationRequest) -> str:
-    if stretch is None or all(asked in (None, got) for asked, got in zip(request.years, stretch.span, strict=True)):
+    if stretch is None or all(
+        asked in (None, got) for asked, got in zip(request.years, stretch.span, strict=True)
+    ):
         return ""
     asked = f"{request.years[0] or 'the start'} to {request.years[1] or 'the present'}"
     return "The data allow only {} to {}, of {} asked for.".format(*stretch.span, asked)

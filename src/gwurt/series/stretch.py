@@ -29,7 +29,9 @@ def longest_stretch(
     record: AnnualRecord, years: tuple[int | None, int | None], rules: SeriesRules
 ) -> Stretch | None:
     """The longest stretch within `years` that the rules allow, then the most recent. None if none is observed."""
-    usable = ~np.isnan(record.level) & (record.year >= (years[0] or 0)) & (record.year <= (years[1] or np.inf))
+    usable = (
+        ~np.isnan(record.level) & (record.year >= (years[0] or 0)) & (record.year <= (years[1] or np.inf))
+    )
     observed = record.year[usable]
     if not len(observed):
         return None

@@ -83,7 +83,9 @@ def _stored(snapshot: Path) -> RunTables:
     try:
         return RunTables(*(read_csv(snapshot / f"{name}.csv", columns) for name, columns in COMPARED.items()))
     except (OSError, ValueError, KeyError) as error:
-        raise InputError(f"the snapshot {snapshot} cannot be read ({error}); restore it or move it away") from error
+        raise InputError(
+            f"the snapshot {snapshot} cannot be read ({error}); restore it or move it away"
+        ) from error
 
 
 def _truth(portal: Portal) -> pd.DataFrame | None:

@@ -2,7 +2,7 @@ from pathlib import Path
 from typing import Any
 
 from gwurt.progress import say
-from gwurt.simulation.experiments import run_experiment
+from gwurt.simulation.paper.experiments import run_experiment
 
 
 def part(experiment: str, nobs: int, design: dict[str, Any], seed: int, output: Path) -> None:

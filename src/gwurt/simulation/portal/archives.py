@@ -17,9 +17,7 @@ from gwurt.sources.portal.archives import SIMULATED_MARK, TRUTH_FILE, is_simulat
 from gwurt.sources.portal.settings import Portal, SimulatedPortal
 from gwurt.storage import replacing, write_text
 
-LEVELS_HEADER = (
-    "sl_nr;messstelle_id;messstelle_sl_nr;datum_messung;abstich_m;hinweis;wasserstd_m;flurabstd_m;mph_m;gok_m;wwj"
-)
+LEVELS_HEADER = "sl_nr;messstelle_id;messstelle_sl_nr;datum_messung;abstich_m;hinweis;wasserstd_m;flurabstd_m;mph_m;gok_m;wwj"
 ROWS_AT_ONCE = 500_000
 PIPE_CM = 40  # the measuring point's height above ground
 
@@ -28,7 +26,9 @@ def write_portal(portal: Portal, design: SimulatedPortal) -> State:
     folder = portal.archive_folder
     for name in (portal.stations_file, *map(portal.levels_name, portal.periods)):
         if (folder / name).exists() and not is_simulated(folder / name):
-            raise InputError(f"{folder / name} is not simulated, and will not be overwritten; change portal.url")
+            raise InputError(
+                f"{folder / name} is not simulated, and will not be overwritten; change portal.url"
+            )
     state, rng = simulate_state(design.scale, design.seed), stream(design.seed, "row order")
     listing = state.stations.drop(columns="ground_cm").to_csv(sep=";", index=False, lineterminator="\r\n")
     _write_archive(folder / portal.stations_file, [listing.encode()])
@@ -42,7 +42,10 @@ def write_portal(portal: Portal, design: SimulatedPortal) -> State:
 
 
 def _write_archive(path: Path, parts: Iterable[bytes]) -> None:
-    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    with (
+        replacing(path) as scratch,
+        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
         archive.comment = SIMULATED_MARK
         with archive.open(f"SIMULATED_{path.stem}.csv", "w", force_zip64=True) as table:
             table.writelines(parts)
@@ -74,7 +77,9 @@ def _lines(readings: pd.DataFrame, stations: pd.DataFrame) -> pa.Array:
         _metres(ground),
         pa.array(two_months_on.astype("datetime64[Y]").astype(int) + 1970),
     )
-    joined = pc.binary_join_element_wise(*(field.cast(pa.string()) for field in fields), ";", null_handling="replace")
+    joined = pc.binary_join_element_wise(
+        *(field.cast(pa.string()) for field in fields), ";", null_handling="replace"
+    )
     return pc.binary_join_element_wise(joined, "\r\n", "")
 
 

@@ -35,7 +35,10 @@ def simulate_state(scale: float, seed: int) -> State:
     wells = [simulate_well(rng, kind[row] < LONG_SHARE, ground[row]) for row in rows]
     readings = {
         "station": np.repeat(rows, [len(well.day) for well in wells]),
-        **{name: np.concatenate([getattr(well, name) for well in wells]) for name in ("day", "level_cm", "dry", "empty")},
+        **{
+            name: np.concatenate([getattr(well, name) for well in wells])
+            for name in ("day", "level_cm", "dry", "empty")
+        },
     }
     truth = pd.DataFrame([well.truth for well in wells], columns=Truth._fields)
     truth.insert(0, "station_id", stations["messstelle_id"].to_numpy()[rows])
@@ -51,7 +54,9 @@ def _stations(rng: np.random.Generator, has_levels: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "sl_nr": np.arange(1, count + 1),
-            "messstelle_id": [f"{n:09}" for n in 10_000_000 + np.sort(rng.choice(280_000_000, count, replace=False))],
+            "messstelle_id": [
+                f"{n:09}" for n in 10_000_000 + np.sort(rng.choice(280_000_000, count, replace=False))
+            ],
             "name": [f"SIMULATED Brunnen Süd {n}, flach".ljust(40) for n in range(1, count + 1)],
             "e32": _as_published(east, privacy),
             "n32": _as_published(north, privacy),

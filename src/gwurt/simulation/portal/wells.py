@@ -53,7 +53,9 @@ def _annual_levels(rng: np.random.Generator, years: int) -> tuple[Truth, np.ndar
         deviations = stationary(rng, 1, years, ar=rng.uniform(0.2, 0.75))
     else:
         deviations = integrated(rng, 1, years, ma=rng.choice((0.0, -0.4)))
-    return Truth(recovers, round(slope, 3)), rng.uniform(10, 30) * deviations[0] + round(slope, 3) * np.arange(years)
+    return Truth(recovers, round(slope, 3)), rng.uniform(10, 30) * deviations[0] + round(
+        slope, 3
+    ) * np.arange(years)
 
 
 def _reading_days(rng: np.random.Generator, span: float, shares: tuple[float, ...]) -> np.ndarray:

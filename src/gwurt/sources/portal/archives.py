@@ -60,7 +60,9 @@ def current_record(portal: Portal, name: str) -> Record | None:
     if stored and stored.stat == stat_of(path):
         return stored
     found = describe(path, name)
-    record = stored.model_copy(update={"stat": found.stat}) if stored and stored.sha256 == found.sha256 else found
+    record = (
+        stored.model_copy(update={"stat": found.stat}) if stored and stored.sha256 == found.sha256 else found
+    )
     save_record(portal, record)
     return record
 

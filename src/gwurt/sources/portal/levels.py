@@ -110,4 +110,6 @@ def _parse_levels(text: pa.Array) -> tuple[pa.Array, pa.Array]:
     is_number = pc.match_substring_regex(pointed, NUMBER)
     number = pc.if_else(is_number, pointed, None).cast(pa.float64())
     is_blank = pc.is_in(text, pa.array(["", "-"]))
-    return pc.if_else(pc.less(pc.abs(number), MISSING_MARK), number, None), pc.invert(pc.or_(is_number, is_blank))
+    return pc.if_else(pc.less(pc.abs(number), MISSING_MARK), number, None), pc.invert(
+        pc.or_(is_number, is_blank)
+    )

@@ -16,7 +16,13 @@ from gwurt.storage import replacing
 BUCKETS = 64
 BLOCKS_AT_ONCE = 4
 SCHEMA = pa.schema(
-    {"bucket": pa.int32(), "station_id": pa.string(), "date": pa.date32(), "level": pa.float64(), "dry": pa.bool_()}
+    {
+        "bucket": pa.int32(),
+        "station_id": pa.string(),
+        "date": pa.date32(),
+        "level": pa.float64(),
+        "dry": pa.bool_(),
+    }
 )
 
 
@@ -45,7 +51,9 @@ def read_store(
     group_buckets = [_bucket_of_each_row_group(file) for file in files]
     for bucket in buckets:
         tables = [
-            file.read_row_groups(np.flatnonzero(found == bucket).tolist(), SCHEMA.names[1:], use_threads=False)
+            file.read_row_groups(
+                np.flatnonzero(found == bucket).tolist(), SCHEMA.names[1:], use_threads=False
+            )
             for file, found in zip(files, group_buckets, strict=True)
         ]
         if station_ids is not None:
@@ -79,6 +87,8 @@ def _as_readings(tables: list[pa.Table]) -> pd.DataFrame:
 def _repeats(readings: pd.DataFrame, archive: np.ndarray) -> pd.Index:
     """Rows that stand twice. Where two archives hold the same day of a well, the later one is right."""
     day = (readings["station_id"].cat.codes.astype(np.int64) * 2**40) + readings["date"].astype(np.int64)
-    shared = pd.DataFrame({"day": day, "archive": archive, "level": readings["level"]})[day.duplicated(keep=False)]
+    shared = pd.DataFrame({"day": day, "archive": archive, "level": readings["level"]})[
+        day.duplicated(keep=False)
+    ]
     outdated = shared["archive"] < shared.groupby("day")["archive"].transform("max")
     return shared.index[outdated | shared.duplicated()]

@@ -1,0 +1,1 @@
+"""How often the verdict and its tests are wrong, on series whose truth is known."""
