@@ -1,15 +1,16 @@
 """Reports that several test files read, each built once."""
 
+import re
 import shutil
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pytest
+from report import examples
 
 from gwurt.findings import Findings
 from gwurt.report.build import build_report
-from report import examples
 
 
 class Built(NamedTuple):
@@ -56,33 +57,40 @@ def large_study(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def tab():
+    """One for all tests, since a new window takes longer than a test."""
     chromium = shutil.which("chromium")
     if chromium is None:
         pytest.skip("chromium is not on PATH")
     playwright = pytest.importorskip("playwright.sync_api")
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium, args=["--disable-gpu", "--disable-quic"])
+        browser = driver.chromium.launch(executable_path=chromium, args=["--disable-gpu", "--disable-quic"])
+        yield browser.new_page(offline=True)
 
 
 @pytest.fixture
-def open_report(browser):
+def open_report(tab):
     """Opens a report. The test fails if the page logs anything or asks for anything but itself."""
-    contexts, complaints = [], []
+    complaints, requested = [], []
+    listeners = {
+        "console": lambda message: complaints.append(message.text),
+        "pageerror": lambda error: complaints.append(error),
+        "request": lambda request: requested.append(request.url),
+    }
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+    devtools = tab.context.new_cdp_session(tab)
 
-    def open_page(built, **options):
-        contexts.append(browser.new_context(offline=True, **options))
-        page, address = contexts[-1].new_page(), (built.folder / "report.html").as_uri()
-        page.on("console", lambda message: complaints.append(message.text))
-        page.on("pageerror", complaints.append)
-        page.on(
-            "request",
-            lambda request: request.url.startswith((address, "data:")) or complaints.append(request),
-        )
-        page.goto(address)
-        return page
+    def open_page(built, *, width=1200, scripts=True, media="screen"):
+        devtools.send("Emulation.setScriptExecutionDisabled", {"value": not scripts})
+        tab.set_viewport_size({"width": width, "height": 740})
+        tab.emulate_media(media=media)
+        tab.goto((built.folder / "report.html").as_uri())
+        return tab
 
     yield open_page
-    for context in contexts:
-        context.close()
+    devtools.detach()
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
     assert complaints == []
+    assert [url for url in requested if not re.match(r"data:|file:.*/report\.html", url)] == []

@@ -1,8 +1,8 @@
 import pytest
+from report import examples
 
 from gwurt.report.answer import answer
 from gwurt.report.station_texts import station_texts
-from report import examples
 
 
 def findings_with(**columns):
@@ -66,6 +66,11 @@ def test_simes(pvalue, words):
 def test_says_when_table_pvalues_are_used():
     assert "table p-values" in " ".join(answer(examples.findings(bootstrap=0)).caveats)
     assert "table p-values" not in " ".join(answer(examples.findings()).caveats)
+
+
+def test_one_well_tested_twice_is_not_passed_off_as_two():
+    assert "same position" in " ".join(answer(findings_with(lat=[51.7] * 2, lon=[6.5] * 2)).caveats)
+    assert "same position" not in " ".join(answer(findings_with(lat=[None] * 2, lon=[None] * 2)).caveats)
 
 
 def test_namesakes_are_told_apart():

@@ -3,13 +3,13 @@ import itertools
 import numpy as np
 import pytest
 from matplotlib.text import Text
+from report import examples
 
 from gwurt.report import style
 from gwurt.report.map_layout import lay_out_map
 from gwurt.report.station_figures import lasso_figure, trend_figure
 from gwurt.report.station_map import map_figure
 from gwurt.report.station_texts import station_texts
-from report import examples
 
 pytestmark = pytest.mark.filterwarnings("error:Glyph .* missing")
 

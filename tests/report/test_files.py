@@ -5,9 +5,9 @@ import sys
 import pandas as pd
 import pyogrio
 import pytest
+from report import examples
 
 from gwurt.report.build import build_report
-from report import examples
 
 
 def contents(folder):

@@ -4,12 +4,12 @@ import json
 
 import numpy as np
 import pytest
-
-from gwurt.report.formatting import format_number
 from report import examples
 
+from gwurt.report.formatting import format_number
+
 NAMES = "#station-table tbody a"
-PHONE = {"width": 360, "height": 740}
+PHONE_WIDTH = 360
 
 
 def names(page):
@@ -47,8 +47,8 @@ def test_no_station_tested(open_report, none_tested):
 
 
 def test_a_small_study_is_whole_without_scripts_and_in_print(open_report, small_study):
-    page = open_report(small_study, java_script_enabled=False)
-    page.emulate_media(media="print")
+    page = open_report(small_study, scripts=False, media="print")
+    assert page.locator("th button").count() == 0  # which the script would have added
     expected = small_study.findings.summary["station_name"].tolist()
     assert names(page) == page.locator(".station h3:visible").all_text_contents() == expected
     assert (
@@ -179,6 +179,6 @@ def test_choosing_on_the_map(open_report, large_study):
 
 @pytest.mark.parametrize("study", ["small_study", "large_study"])
 def test_nothing_sticks_out_on_a_phone(open_report, study, request):
-    page = open_report(request.getfixturevalue(study), viewport=PHONE)
+    page = open_report(request.getfixturevalue(study), width=PHONE_WIDTH)
     choose(page, "000000008")
-    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE_WIDTH

@@ -89,6 +89,8 @@ def _caveats(findings: Findings, tested: pd.DataFrame) -> list[str]:
     caveats = []
     if len(tested) <= MOST_QUOTED and _number(tested, "direction", "none"):
         caveats.append("That no trend can be shown does not mean that the level is stable.")
+    if len(tested) > 1 and _share_one_position(tested):
+        caveats.append("These stations have the same position, so they are not independent evidence.")
     if warned := int(tested["station_id"].isin(findings.warnings["station_id"].unique()).sum()):
         who = "The verdict" if len(tested) == 1 else count_of(warned, "verdict")
         caveats.append(f"{who} {'comes' if warned == 1 else 'come'} with a warning.")
@@ -101,6 +103,11 @@ def _caveats(findings: Findings, tested: pd.DataFrame) -> list[str]:
             "which find recovery too often in noisy records."
         )
     return caveats
+
+
+def _share_one_position(tested: pd.DataFrame) -> bool:
+    positions = tested[["lat", "lon"]]
+    return bool(positions.notna().all(axis=None)) and len(positions.drop_duplicates()) == 1
 
 
 def _across_wells(tested: pd.DataFrame, about: About) -> list[str]:
@@ -128,5 +135,5 @@ def _simes(pvalue: float, alpha: float) -> str:
     shown = format_pvalue(pvalue, "<" if pvalue <= SMALLEST_PVALUE else "")
     equation = "p\xa0" + (f"{shown[0]}\xa0{shown[1:]}" if shown[0] in "<>" else f"=\xa0{shown}")
     if pvalue <= alpha:
-        return f"The Simes test rejects “no well is stationary” ({equation}), in favour of at least one."
+        return f"The Simes test rejects “no well is stationary” ({equation})."
     return f"The Simes test cannot reject “no well is stationary” ({equation}), which does not prove it."

@@ -26,9 +26,10 @@ def write_map(stations: pd.DataFrame, simulated: bool, folder: Path) -> MapImage
     with style.figure_style():
         figure, symbols = station_map.map_figure(layout, simulated)
         style.save_figure(figure, folder / "map")
-        # Thousands of vector symbols would make the page slow to scroll.
-        kind = "svg" if layout.labelled else "png"
-        source = style.data_uri(figure, kind, station_map.BODY) if len(symbols) else ""
+        if layout.labelled:
+            source = style.data_uri(figure, crop=station_map.BODY) if len(symbols) else ""
+        else:  # thousands of vector symbols would make the page slow to scroll
+            source = style.image_uri((folder / "map.png").read_bytes(), "png")
     return MapImage(source, symbols, layout.notes)
 
 

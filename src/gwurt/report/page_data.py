@@ -61,9 +61,9 @@ def _packed_series(series: pd.DataFrame, rows: pd.Index) -> dict[str, Any]:
     """Four bytes a year: the year with its flags, and the level as a step within the station's range."""
     series = series.assign(row=rows.get_indexer(series["station_id"])).drop(columns="station_id")
     series = series[(series["row"] >= 0) & series["level"].notna()].sort_values(["row", "year"])
-    ends = _ends(series).reindex(range(len(rows)))
+    ranges = series.groupby("row")["level"].agg(low="min", high="max").reindex(range(len(rows)))
     row = series["row"].to_numpy()
-    low, span = ends["low"].to_numpy(float)[row], (ends["high"] - ends["low"]).to_numpy(float)[row]
+    low, span = ranges["low"].to_numpy(float)[row], (ranges["high"] - ranges["low"]).to_numpy(float)[row]
     steps = np.rint(LEVEL_STEPS * (series["level"].to_numpy(float) - low) / np.where(span > 0, span, 1))
     years = (
         series["year"].to_numpy(int)
@@ -72,24 +72,17 @@ def _packed_series(series: pd.DataFrame, rows: pd.Index) -> dict[str, Any]:
     )
     return {
         "lengths": _base64(np.bincount(row, minlength=len(rows)), "<u2"),
-        "ends": _base64(ends.to_numpy(float), "<f8"),
+        "ranges": _base64(ranges.to_numpy(float), "<f8"),
+        "lines": _base64(_fitted_lines(series), "<f8"),
         "points": _base64(np.column_stack([years, steps]), "<u2"),
     }
 
 
-def _ends(series: pd.DataFrame) -> pd.DataFrame:
-    """The range of each station's levels, and the two ends of its fitted line."""
-    levels = series.groupby("row")["level"].agg(low="min", high="max")
-    return levels.join(
-        series[series["fitted"].notna()]
-        .groupby("row")
-        .agg(
-            first_level=("fitted", "first"),
-            last_level=("fitted", "last"),
-            first_year=("year", "first"),
-            last_year=("year", "last"),
-        )
-    ).astype(float)
+def _fitted_lines(series: pd.DataFrame) -> np.ndarray:
+    """Year and level at both ends of each line. Only tested stations, which come first, have one."""
+    lines = series.dropna(subset="fitted").groupby("row")[["year", "fitted"]]
+    ends = pd.concat([lines.first(), lines.last()], axis=1).astype(float)
+    return np.asarray(ends.reindex(range(np.max(ends.index.to_numpy(), initial=-1) + 1)))
 
 
 def _base64(values: np.ndarray, dtype: str) -> str:

@@ -30,7 +30,6 @@ def render_html(template: str, **context: Any) -> str:
     environment.filters |= {
         "count_of": formatting.count_of,
         "level": formatting.format_level,
-        "listing": formatting.listing,
         "pvalue": formatting.format_pvalue,
         "share": formatting.format_share,
         "thousands": "{:,.0f}".format,

@@ -72,7 +72,11 @@ def data_uri(figure: Figure, kind: str = "svg", crop: Bbox | None = None) -> str
     """The figure, or the part `crop` in inches, as the `src` of an image."""
     image = io.BytesIO()
     figure.savefig(image, format=kind, dpi=DPI, metadata=UNDATED[kind], bbox_inches=crop)
-    return f"data:{MEDIA_TYPES[kind]};base64,{base64.b64encode(image.getvalue()).decode()}"
+    return image_uri(image.getvalue(), kind)
+
+
+def image_uri(image: bytes, kind: str) -> str:
+    return f"data:{MEDIA_TYPES[kind]};base64,{base64.b64encode(image).decode()}"
 
 
 def plain_text(text: str) -> str:

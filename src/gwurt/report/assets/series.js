@@ -13,18 +13,20 @@ function bytesOf(base64) {
 }
 
 const packedSeries = once(() => {
-  const { lengths, ends, points } = details().series;
+  const { lengths, ranges, lines, points } = details().series;
   return {
     lengths: new Uint16Array(bytesOf(lengths)),
-    ends: new Float64Array(bytesOf(ends)),
+    ranges: new Float64Array(bytesOf(ranges)),
+    lines: new Float64Array(bytesOf(lines)),
     points: new Uint16Array(bytesOf(points)),
   };
 });
 
 function seriesOf(row) {
-  const { lengths, ends, points } = packedSeries();
+  const { lengths, ranges, lines, points } = packedSeries();
   const start = lengths.subarray(0, row).reduce((sum, length) => sum + length, 0);
-  const [low, high, fitFirst, fitLast, fitFirstYear, fitLastYear] = ends.subarray(6 * row, 6 * row + 6);
+  const [low, high] = ranges.subarray(2 * row);
+  const [fitFirstYear, fitFirst, fitLastYear, fitLast] = lines.subarray(4 * row);
   const years = Array.from({ length: lengths[row] }, (_, index) => {
     const [flaggedYear, step] = points.subarray(2 * (start + index));
     return {
@@ -41,5 +43,5 @@ function seriesOf(row) {
   const bands = details()
     .bands.filter(([owner]) => owner === row)
     .map(([, kind, first, last]) => ({ label: details().bandLabels[kind], first, last }));
-  return { years, fit: Number.isNaN(fitFirst) ? [] : fit, bands };
+  return { years, fit: Number.isFinite(fitFirst) ? fit : [], bands };
 }
