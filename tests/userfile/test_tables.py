@@ -25,6 +25,7 @@ ORDINARY = {
     "spaces": CLEAN.replace(",", "   "),
     "running number": table(";date;x1", [0, 1, 2], DAYS, LEVELS),
     "running number, no header": table("", [1, 2, 3], DAYS, LEVELS),
+    "error in another column": table("nr;date;level", [1, "#DIV/0!", 3], DAYS, LEVELS),
     "across a row": "date," + ",".join(DAYS) + "\nlevel,19.27,19.38,18.9\n",
     "newest first, twice": "date,level\n" + "\n".join(BODY.splitlines()[::-1] * 2),
 }

@@ -57,7 +57,7 @@ def test_zero_is_a_level_unless_it_stands_far_off(read, refusal):
     assert levels(read(text, missing=("0",))) == [32.1, 32.4]
 
 
-@pytest.mark.parametrize("cell", ["frozen", "<0,5", "ca. 12", "1.2.3", "inf", "12,3²"])
+@pytest.mark.parametrize("cell", ["frozen", "<0,5", "ca. 12", "1.2.3", "inf", "12,3²", "1,6 m trocken"])
 def test_unknown_text_is_refused_until_declared(read, refusal, cell):
     text = with_values("1,5", cell, "2,5")
     assert f'line 3 has "{cell}", which is not a number' in refusal(text)
@@ -133,8 +133,9 @@ def test_unit_and_quantity_may_be_declared(read):
         "Datum;Wasserstand\n;cm u. GOK\n15.01.2020;250\n16.01.2020;350\n",
         "Datum;Wert;Einheit\n15.01.2020;250;cm u. GOK\n16.01.2020;350;cm u. GOK\n",
         with_values("250 cm u. GOK", "350 cm u. GOK"),
+        "Parameter;Abstich\nEinheit;cm\n15.01.2020;250\n16.01.2020;350\n",
     ],
-    ids=["title", "unit row", "unit column", "beside the number"],
+    ids=["title", "unit row", "unit column", "beside the number", "metadata only"],
 )
 def test_the_meaning_may_stand_outside_the_heading(read, text):
     assert levels(read(text)) == [-2.5, -3.5]

@@ -130,6 +130,27 @@ def test_a_region_is_not_taken_for_the_well(refusal):
     assert '"location" and "id" divide the rows' in refusal(text)
 
 
+def test_day_numbers_go_before_a_column_of_years(read):
+    file = read("messstelle_id;datum_messung;wasserstd_m;wwj\n020104030;43845;38,0;2020\n")
+    assert file.readings["date"].astype(str).tolist() == ["2020-01-15"]
+
+
+def test_a_name_is_one_well_however_its_umlaut_is_stored(read):
+    assert read(table("well;date;level", ["Düren", "Du\u0308ren", "Düren"], DAYS, LEVELS)).wells == ["Düren"]
+
+
+def test_wells_side_by_side_do_not_borrow_each_others_dates(read, refusal):
+    text = table("date;A;date;B", DAYS, LEVELS, ["2021-01-01", "2021-02-02", "2021-03-03"], OTHERS)
+    assert "a column of dates each" in refusal(text, date_column="1")
+    assert by_well(read(text, date_column="3", value_column="B")) == {"well": OTHERS}
+
+
+def test_twelve_numbered_columns_may_be_months(read, refusal):
+    text = "year;1;2;3;4;5;6;7;8;9;10;11;12\n1990" + ";1,5" * 12
+    assert "months or wells" in refusal(text)
+    assert len(read(text, well="all").wells) == 12
+
+
 def test_one_well_can_be_picked(read, refusal):
     text = table("date;Bokel;Oedt", DAYS, LEVELS, [1.5, "frozen", 1.6])
     assert by_well(read(text, well="bokel")) == {"Bokel": LEVELS}

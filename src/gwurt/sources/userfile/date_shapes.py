@@ -43,7 +43,7 @@ _DAYS = "|".join(
 )
 
 # From the surest sign of a date to the weakest.
-DATE_CELL = rf"(?i)(?:{WEEKDAY})?(?:{_DAYS})(?:[t ,_]+{CLOCK}{ZONE})?"
+DATE_CELL = rf"(?i)(?:{WEEKDAY})?(?:{_DAYS})(?:[t ,_]+{CLOCK}{ZONE}| \d\d?\.\d\d)?"
 YEAR_CELL = rf"(?i)(?:(?:wwj|wy|hj) ?)?(?:{YEAR}(?:[.,]\d+)?|{YEAR_SPAN})"
 SERIAL_CELL = r"[1-7]\d{4}(?:[.,]\d+)?"
 BARE_NUMBER = r"\d{1,6}(?:[.,]\d+)?"

@@ -18,6 +18,7 @@ BYTE_ORDER_MARKS = {
 CODE_PAGES = ["cp1252", "cp850", "mac_roman"]
 WESTERN_TEXT = re.compile("[\x00-\x7f\xa0-\xff€–—‘’“”•…‰]*")
 SAMPLE_SIZE = 1 << 16
+STRAY_NULS = 2
 
 
 def find_encoding(content: bytes, declared: str | None) -> str:
@@ -29,7 +30,7 @@ def find_encoding(content: bytes, declared: str | None) -> str:
         raise InputError(f"{quote(encoding)} is not a known encoding. {advice}") from None
     except UnicodeError:
         raise InputError(f"the file is not valid {encoding}. {advice}") from None
-    if "\x00" in text[:SAMPLE_SIZE].rstrip("\x00") or text.startswith("%PDF"):
+    if text[:SAMPLE_SIZE].rstrip("\x00").count("\x00") > STRAY_NULS or text.startswith("%PDF"):
         raise InputError("this is not a table. Save it as CSV or .xlsx.")
     return encoding
 

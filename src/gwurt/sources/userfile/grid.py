@@ -55,4 +55,5 @@ def _tidy(texts: pa.Array) -> pa.Array:
     if pc.any(pc.match_substring_regex(texts, ODD_LETTER)).as_py():
         for pattern, replacement in REPLACEMENTS.items():
             texts = pc.replace_substring_regex(texts, pattern, replacement)
+        texts = pc.utf8_normalize(texts, "NFC")
     return pc.utf8_trim_whitespace(texts)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gwurt.errors import InputError
+from gwurt.sources.userfile.date_shapes import DATE_CELL, YEAR_CELL
 from gwurt.sources.userfile.headings import TIME_ROLES, Quantity, Role
 from gwurt.sources.userfile.marks import DRY, MISSING, NUMBER, matches, mostly
 from gwurt.sources.userfile.messages import listing, quote, setting
@@ -45,7 +46,17 @@ def find_layout(table: Table, time_columns: list[Column], options: FileOptions) 
     unused = [column for column in free if column != station and column not in values]
     numeric = [column for column in unused if column in candidates or column.heading.role == Role.OTHER]
     wide = len(values) > 1
+    if wide:
+        _check_shared_dates(table, unused)
     return Layout(values, station, unused, [column for column in numeric if wide or column in candidates])
+
+
+def _check_shared_dates(table: Table, unused: list[Column]) -> None:
+    if any(column.heading.role == Role.DATE and mostly(table.sample(column), DATE_CELL) for column in unused):
+        raise InputError(
+            "the wells seem to have a column of dates each. Read one at a time, "
+            f"with {setting('date_column', 'NUMBER')} and {setting('value_column', 'NUMBER')}."
+        )
 
 
 def _may_hold_values(table: Table, column: Column, options: FileOptions) -> bool:
@@ -89,6 +100,8 @@ def _choose_values(
     if len(candidates) == 1:
         return candidates
     declared_wide = options.well in ["all", *(column.name for column in candidates)]
+    if not declared_wide and not station:
+        _check_not_months(table, candidates)
     if not station and (declared_wide or _are_wells(candidates)):
         return _distinct(candidates)
     filled = [column for column in candidates if _has_numbers(table, column)] or candidates[:1]
@@ -100,6 +113,15 @@ def _choose_values(
         f"the columns {listing(column.name or column.number for column in best)} could each be the values. "
         f"Choose one with {setting('value_column', 'NAME')}{as_wells}."
     )
+
+
+def _check_not_months(table: Table, columns: list[Column]) -> None:
+    numbers = sorted(int(column.name) for column in columns if column.name.isdecimal())
+    if numbers == list(range(1, 13)) and mostly(table.sample(table.anchor), YEAR_CELL):
+        raise InputError(
+            "the columns 1 to 12 could be months or wells. "
+            f"Call them Jan to Dec, or give {setting('well', 'all')}."
+        )
 
 
 def _are_wells(columns: list[Column]) -> bool:

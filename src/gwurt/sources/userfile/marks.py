@@ -18,7 +18,7 @@ DRY = (
     r"(?:[.!)]|[,;:] .*| \(.*| (?:bei|at|op) .*)?"
 )
 SUMMARY = (
-    r"(?i)#.*|(?:total|summe?|gesamt|totaal|mean|average|median|mittel|jahresmittel|gemiddeld|min|max|anzahl"
+    r"(?i)(?:total|summe?|gesamt|totaal|mean|average|median|mittel|jahresmittel|gemiddeld|min|max|anzahl"
     r"|count|std).*"
 )
 

@@ -88,7 +88,7 @@ def _is_depth(column: Column, quantity: Quantity | None, negative: bool) -> bool
 def row_hints(table: Table) -> list[str]:
     """What columns such as "unit" or "parameter" say of every row."""
     hints = []
-    for column in table.with_role(Role.PARAMETER):
+    for column in (column for column in table.with_role(Role.PARAMETER) if column != table.anchor):
         texts = [text for text in table.rows[column.number].unique() if text]
         if len(texts) > 1:
             raise InputError(f"{quote(column.name)} mixes {listing(texts)}. Keep the rows of one of them.")

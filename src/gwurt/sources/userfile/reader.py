@@ -16,7 +16,7 @@ from gwurt.sources.userfile.messages import count, listing
 from gwurt.sources.userfile.options import FileOptions
 from gwurt.sources.userfile.repeats import drop_repeats
 from gwurt.sources.userfile.reshaping import upright_table
-from gwurt.sources.userfile.stray_rows import check_stray_rows, is_summary
+from gwurt.sources.userfile.stray_rows import check_stray_rows, is_aside
 from gwurt.sources.userfile.times import Times, find_time_columns, is_dated, read_times
 from gwurt.sources.userfile.unpacking import is_workbook, load
 from gwurt.sources.userfile.values import read_levels
@@ -61,7 +61,7 @@ def _stem(path: Path) -> str:
 def _interpret(grid: Grid, stem: str, options: FileOptions) -> UserFile:
     whole = upright_table(grid, options.date_column)
     time_columns = find_time_columns(whole, options.date_column)
-    dated = is_dated(whole, time_columns.main) & ~is_summary(whole, time_columns.main)
+    dated = is_dated(whole, time_columns.main) & ~is_aside(whole, time_columns.main)
     table = replace(whole, rows=whole.rows[dated])
     times = read_times(table, time_columns, options)
     layout = find_layout(table, time_columns.used, options)

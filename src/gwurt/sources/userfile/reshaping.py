@@ -77,8 +77,12 @@ def _transposed(grid: Grid, position: int) -> Table:
     )
     noting = [number for number in labels if number != naming and roles[number] == Role.PARAMETER]
     anchor = Column(int(dates.name), "year" if matches(dates[dated], YEAR_CELL).all() else "date")
+
+    def unnamed(line: int) -> str:
+        return f"row {line}" if len(below) > 1 else "value"
+
     columns = [
-        Column(line, below.at[line, naming] if naming else "", " ".join(below.loc[line, noting]))
+        Column(line, below.at[line, naming] if naming else unnamed(line), " ".join(below.loc[line, noting]))
         for line in below.index
         if below.loc[line, dated].any() or len(labels) > 1
     ]

@@ -5,22 +5,24 @@ import pandas as pd
 
 from gwurt.errors import InputError
 from gwurt.sources.userfile.layout import Layout
-from gwurt.sources.userfile.marks import NUMBER, SUMMARY, matches
+from gwurt.sources.userfile.marks import MISSING, NUMBER, SUMMARY, matches
 from gwurt.sources.userfile.messages import count, first_cell
 from gwurt.sources.userfile.table import Column, Table, filled_cells
 
 
-def is_summary(table: Table, time_column: Column) -> np.ndarray:
+def is_aside(table: Table, time_column: Column) -> np.ndarray:
     """Rows that begin with `#`, or whose date is a period such as 1951-2023."""
     period = matches(table.rows[time_column.number], r"\d{4} ?[-–] ?\d{4}").to_numpy(copy=True)
     ends = table.rows[time_column.number][period].str.findall(r"\d{4}")
     period[period] = [int(last) - int(first) > 1 for first, last in ends]
-    return period | table.rows.iloc[:, 0].str.match(r"#(?:$|[^\d])").to_numpy() & _comments_possible(table)
+    return period | _is_comment(table.rows.iloc[:, 0])
 
 
-def _comments_possible(table: Table) -> bool:
-    """Wells may be called #A and #B."""
-    return not table.rows.iloc[:, 0].str.startswith("#").mean() > 0.9
+def _is_comment(first_cells: pd.Series) -> np.ndarray:
+    """Neither a spreadsheet's #N/A nor wells called #1 or #A make a comment."""
+    marked = matches(first_cells, r"#(?:\D.*)?").to_numpy(copy=True)
+    marked[marked] = ~matches(first_cells[marked], MISSING)
+    return marked & (marked.mean() < 0.9)
 
 
 def check_stray_rows(table: Table, dated: np.ndarray, time_column: Column, layout: Layout) -> list[str]:
@@ -32,7 +34,7 @@ def check_stray_rows(table: Table, dated: np.ndarray, time_column: Column, layou
     dates = strays[time_column.number]
     has_value = np.any([matches(strays[column.number], NUMBER) for column in layout.values], axis=0)
     harmless = np.any([matches(strays[number], SUMMARY) for number in strays], axis=0)
-    harmless |= is_summary(table, time_column)[~dated]
+    harmless |= is_aside(table, time_column)[~dated]
     harmless |= (dates == time_column.name).to_numpy() & bool(time_column.name)
     begins_with_digit = dates.str.match(r"\d").to_numpy()
     lost = (has_value & ~harmless & (inside | begins_with_digit)) | (

@@ -12,14 +12,24 @@ from gwurt.errors import InputError
 from gwurt.sources.userfile.annual import annual_stamps, read_years
 from gwurt.sources.userfile.calendar_days import read_clock
 from gwurt.sources.userfile.date_order import read_days
-from gwurt.sources.userfile.date_shapes import BARE_NUMBER, CLOCK, DATE_CELL, YEAR_CELL, ZONE, month_number
+from gwurt.sources.userfile.date_shapes import (
+    BARE_NUMBER,
+    CLOCK,
+    DATE_CELL,
+    SERIAL_CELL,
+    YEAR_CELL,
+    ZONE,
+    month_number,
+)
 from gwurt.sources.userfile.headings import Role
 from gwurt.sources.userfile.marks import matches, mostly
 from gwurt.sources.userfile.messages import first_cell, listing, setting
 from gwurt.sources.userfile.options import FileOptions
 from gwurt.sources.userfile.table import Column, Table
 
-DAY_THEN_CLOCK = r"(?i)^(?:(\d{8})[t_ ]?(\d{2,6})z?|(\d{3,5})([.,]\d+)|(.*?)(?:[t ,_]+(\d\d?:.*))?)$"
+DAY_THEN_CLOCK = (
+    r"(?i)^(?:(\d{8})[t_ ]?(\d{2,6})z?|(\d{3,5})([.,]\d+)|(.*?)(?:[t ,_]+(\d\d?:.*|\d\d?\.\d\d))?)$"
+)
 
 
 @dataclass(frozen=True)
@@ -54,7 +64,7 @@ def find_time_columns(table: Table, wanted: str | None) -> TimeColumns:
 
 
 def _main_column(table: Table) -> Column:
-    dated = [column for column in table.columns if mostly(table.sample(column), DATE_CELL)]
+    dated = [column for column in table.columns if _holds_dates(table.sample(column), column)]
     named = [
         column for column in dated if column.heading.role in (Role.DATE, Role.CLOCK, Role.DAY, Role.MONTH)
     ]
@@ -66,9 +76,13 @@ def _main_column(table: Table) -> Column:
             f"Choose one with {setting('date_column', 'NAME')}."
         )
     years = table.with_role(Role.YEAR) + table.with_role(Role.WATER_YEAR)
-    if table.anchor.heading.role == Role.DATE and not candidates:
-        return table.anchor
-    return next(iter(candidates + years), table.anchor)
+    # One date throughout, beside years that change, is the date of the export.
+    changing_years = [column for column in years if table.sample(column).nunique() > 1]
+    return next(iter(candidates + changing_years + named + years), table.anchor)
+
+
+def _holds_dates(cells: pd.Series, column: Column) -> bool:
+    return mostly(cells, DATE_CELL) or (column.heading.role == Role.DATE and mostly(cells, SERIAL_CELL))
 
 
 def is_dated(table: Table, column: Column) -> np.ndarray:

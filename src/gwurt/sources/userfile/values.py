@@ -7,7 +7,7 @@ import pandas as pd
 
 from gwurt.errors import InputError
 from gwurt.sources.userfile.decimals import HIGHEST_LEVEL_M, read_numbers, unit_suffixes
-from gwurt.sources.userfile.headings import Role
+from gwurt.sources.userfile.headings import Role, interpret
 from gwurt.sources.userfile.layout import Layout
 from gwurt.sources.userfile.marks import DRY, matches
 from gwurt.sources.userfile.meaning import Meaning, find_conversion, find_meaning, read_titles, row_hints
@@ -68,6 +68,9 @@ def _meanings(
         number: unit_suffixes(texts)
         for number, texts in numbers["text"].groupby(numbers["column"].to_numpy())
     }
+    for suffix in {suffix for found in suffixes.values() for suffix in found}:
+        if interpret(suffix).role not in (Role.VALUE, Role.MEASURE):
+            _check_all_read(numbers["text"][numbers["text"].str.endswith(suffix)])
     return {
         column: find_meaning(column, hints + suffixes.get(column.number, []), titles, options)
         for column in layout.values

@@ -53,7 +53,9 @@ ABOVE_GROUND = rf"\b(?:[cm]?m ?)?(?:ue|ueber|uber|above|boven|plus) ?(?:the )?{_
 FROM_GROUND = rf"\b(?:[cm]?m|ft|t o v|tov|rel|relative to|from|bezogen auf|zu|ab) {_GROUND}|(?<=\w) m[vp]\b"
 
 # What is measured. Most words must end where the pattern does, or a well in Tiefenbach would be a depth.
-DEPTH = r"abstich|flurabst|abstand\b|tiefen?\b|diepten?\b|depth|" + _whole("dtw|dtgw|wtd|drawdown|absenkung")
+DEPTH = r"abstich|flurabst|abstand\b|tiefen?\b|diepten?\b|depth|" + _whole(
+    r"dtw|dtgw|wtd|drawdown|absenkung|lichtlot|dist\w* to water"
+)
 WATER_DEPTH = r"\b(?:wasser|water) ?(?:tiefe|depth|diepte)"
 LEVEL = (
     r"(?:\b|wasser|water|pegel|gw|ruhe)st(?:and|aende)(?:en)?\b|wasserst|spiegel(?:\b|hoe?he|lage)"
