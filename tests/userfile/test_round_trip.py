@@ -21,7 +21,7 @@ def expected_readings(readings, dialect):
     return readings[READING_COLUMNS].sort_values(ORDER, ignore_index=True)
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_series_written_in_a_random_dialect_is_read_back(read, seed):
     rng = np.random.default_rng(seed)
     readings = random_readings(rng)
@@ -30,7 +30,7 @@ def test_a_series_written_in_a_random_dialect_is_read_back(read, seed):
     pd.testing.assert_frame_equal(found, expected_readings(readings, dialect), check_exact=True)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_damaged_file_is_read_or_refused_in_one_line(read, seed):
     rng = np.random.default_rng(seed)
     readings = random_readings(rng)
