@@ -1,0 +1,33 @@
+# Kept in step with pyproject.toml by a test, but never built: `make` is the tested way to install.
+name: gwurt
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.4
+  - filelock>=3.16
+  - geopandas>=1.1
+  - jinja2>=3.1
+  - matplotlib-base>=3.10
+  - numba>=0.68
+  - numpy>=2.2
+  - pandas>=3.0
+  - platformdirs>=4.3
+  - pyarrow>=22
+  - pydantic>=2.11
+  - pyproj>=3.7
+  - python-calamine>=0.5
+  - rapidfuzz>=3.10
+  - requests>=2.32
+  - ruamel.yaml>=0.18
+  - scikit-learn>=1.6
+  - scipy>=1.15
+  - snakemake-minimal>=9.27
+  - tenacity>=9
+  - tqdm>=4.67
+  - typer>=0.20
+  - pip
+  - pip:
+      - -e .

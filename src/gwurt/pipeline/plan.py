@@ -14,7 +14,7 @@ from gwurt.errors import InputError
 from gwurt.pipeline.batches import plan_batches
 from gwurt.simulation.settings import EXPERIMENTS
 from gwurt.sources.portal.archives import known_periods
-from gwurt.sources.userfile.unpacking import SIZE_LIMIT
+from gwurt.sources.userfile.options import SIZE_LIMIT
 from gwurt.storage import code_digest, sha256
 
 PARSED, DERIVED, REPORTS = Path("data/parsed"), Path("data/derived"), Path("reports")

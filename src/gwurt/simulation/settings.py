@@ -49,6 +49,8 @@ class PathTests(Settings):
     """The lagged level's coefficient at which power is measured."""
     lags: int = Field(10, ge=0)
     """The fixed lag order of the Lasso."""
+    spacing_divisor: Literal["n", "T"] = "n"
+    """What the spacing tests' σ̂² divides the RSS by. The paper says n, but its sizes are nearer to T."""
     burn_in: int = Field(0, ge=0)
     """Values dropped at the start. The paper says 50, but its table matches 0."""
     replications: int = Field(5000, ge=100)

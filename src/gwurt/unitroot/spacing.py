@@ -14,7 +14,7 @@ class PathTests(NamedTuple):
 
     lar_knot: Array
     spacing_pvalue: Array
-    tau: Array
+    level_knot: Array  # λ₀, on the Lasso path
     bic_stationary: Array
 
 
@@ -24,4 +24,4 @@ def path_tests(rows: Array, weights: Array, variance: Array, regressor: int = 0)
     log_before, log_at, log_after = log_ndtr(-np.array([before, knot, after]) * nu / np.sqrt(variance))
     # [S(λ_l) − S(λ_{l−1})] / [S(λ_{l+1}) − S(λ_{l−1})] in logs, as S underflows for a strong regressor.
     pvalue = np.exp(log_at - log_after) * np.expm1(log_before - log_at) / np.expm1(log_before - log_after)
-    return PathTests(knot, pvalue, level_knot / variance, level_kept)
+    return PathTests(knot, pvalue, level_knot, level_kept)

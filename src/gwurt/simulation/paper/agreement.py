@@ -25,6 +25,8 @@ PUBLISHED = (
     Published("size_and_power", "rate", 5000, 0.001),
     Published("path_tests", "rate", 5000, 0.001),
 )
+# The paper prints design A in two ways: its text has nine entries, and its table's note these ten.
+LONGER_DESIGN_A = (0.4, 0.3, 0.2, 0, 0, 0, -0.2, 0, 0, 0.2)
 TOLERANCES = {"size": 0.015, "power": 0.05}
 
 
@@ -67,7 +69,8 @@ def agreement(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 def _paper_designs(settings: PathTests) -> list[str]:
     """A user's design is not the paper's just because it has the same name."""
     paper = PathTests()
-    same = [name for name, delta in settings.designs.items() if paper.designs.get(name) == delta]
+    printed = [*paper.designs.items(), ("A", LONGER_DESIGN_A)]
+    same = [name for name, delta in settings.designs.items() if (name, delta) in printed]
     return same if settings.lags == paper.lags else []
 
 

@@ -28,7 +28,7 @@ def path_tests(nobs: int, design: PathTests, seed: int) -> Iterator[dict[str, An
         for rho in (0.0, design.rho)
     }
     drawn = draw(designs, design.replications, seed, f"path tests {nobs}")
-    outcomes = by_design(designs, [_outcomes(rows, design.lags, walk_seed) for rows, walk_seed in drawn])
+    outcomes = by_design(designs, [_outcomes(rows, design, walk_seed) for rows, walk_seed in drawn])
     for name, rho in designs:
         for test, values, null in zip(PROCEDURES, outcomes[name, rho].T, outcomes[name, 0.0].T, strict=True):
             cell = {"rho": rho, "design": name, "test": test}
@@ -44,20 +44,21 @@ def path_tests(nobs: int, design: PathTests, seed: int) -> Iterator[dict[str, An
                 yield {**cell, "level": level, **rate(values > _cut(test, level, nobs))}
 
 
-def _outcomes(rows: Array, lags: int, walk_seed: int) -> Array:
+def _outcomes(rows: Array, design: PathTests, walk_seed: int) -> Array:
     """A column for each of PROCEDURES. Spacing p-values are negated, so that large values reject."""
     # The Lasso's order is fixed, but J's long-run variance takes the MAIC order.
     j_alpha = procedures(rows, "n", None, walk_seed)["j_alpha"]
-    fit = fit_adf(rows, lags)
+    fit = fit_adf(rows, design.lags)
     weights = np.abs(fit.coefficients)
     enriched = weights.copy()
     enriched[:, 0] /= j_alpha
+    shrink = fit.response.shape[1] / rows.shape[1] if design.spacing_divisor == "T" else 1.0
     plain, adaptive, alie = (
-        tests_on_path(rows, w, fit.variance) for w in (np.ones_like(weights), weights, enriched)
+        tests_on_path(rows, w, shrink * fit.variance) for w in (np.ones_like(weights), weights, enriched)
     )
     columns = [-plain.spacing_pvalue]
     for tests in (adaptive, alie):
-        columns += [tests.tau, -tests.spacing_pvalue, tests.bic_stationary]
+        columns += [tests.level_knot / fit.variance, -tests.spacing_pvalue, tests.bic_stationary]
     return np.column_stack(columns)
 
 

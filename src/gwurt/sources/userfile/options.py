@@ -4,6 +4,8 @@ from typing import Literal
 
 from gwurt.settings import Settings
 
+SIZE_LIMIT = 1_000_000_000  # bytes, packed or unpacked
+
 
 class FileOptions(Settings):
     sheet: str | None = None

@@ -9,8 +9,8 @@ from typing import IO
 
 from gwurt.errors import InputError
 from gwurt.sources.userfile.messages import listing
+from gwurt.sources.userfile.options import SIZE_LIMIT
 
-SIZE_LIMIT = 1_000_000_000
 BLOCK_SIZE = 1 << 22
 ZIP_MAGIC, GZIP_MAGIC, XLS_MAGIC = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods"}

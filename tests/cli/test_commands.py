@@ -1,0 +1,134 @@
+import io
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from support.archives import STATIONS
+from support.commands import EXAMPLE, read_table, run
+
+from gwurt.cli.app import main
+from gwurt.config import load_config
+
+
+@pytest.fixture
+def gwurt(monkeypatch, capsys):
+    """The command, in this process."""
+
+    def call(*arguments, status=0):
+        monkeypatch.setattr(sys, "argv", ["gwurt", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        captured = capsys.readouterr()
+        assert ended.value.code == status, captured
+        return captured
+
+    return call
+
+
+@pytest.fixture
+def config(server, folder):
+    path = folder / "config.yaml"
+    path.write_text(f"portal: {{url: '{server.url}'}} # mine\n")
+    return path
+
+
+def test_help_does_not_import_the_numeric_stack():
+    imports = run(
+        "python", "-X", "importtime", shutil.which("gwurt", path=Path(sys.executable).parent), "--help"
+    ).stderr
+    loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
+    assert "gwurt.cli.app" in loaded
+    assert loaded.isdisjoint({"numpy", "pandas", "numba", "scipy", "snakemake", "matplotlib"})
+
+
+@pytest.mark.parametrize(
+    "command", ["", "init", "run", "update", "test", "stations", "stations search", "stations add"]
+)
+def test_every_help_has_an_example(gwurt, command):
+    assert f"Example: gwurt {command}" in gwurt(*command.split(), "--help").out
+
+
+def test_one_file_in_words_and_numbers(gwurt):
+    words = gwurt("test", EXAMPLE, "--last-year", 2021).out
+    assert "Used 73 rows" in words
+    assert "Falling by 1.3 cm a year" in words
+    assert "16.9501" in words
+
+
+def test_csv_is_all_that_is_on_standard_output(gwurt):
+    done = gwurt("test", EXAMPLE, "--format", "csv", "--bootstrap", 0)
+    results = read_table(io.StringIO(done.out)).set_index(["trend", "test"])
+    assert len(results) == 14
+    assert results.loc[[("c", "tau"), ("ct", "tau")], "statistic"].tolist() == pytest.approx(
+        [0.8596, 16.4323], abs=5e-5
+    )
+    assert results["pvalue_bootstrap"].isna().all()
+    assert "Used 73 rows" in done.err
+
+
+def test_growing_depths_are_a_falling_level(gwurt, hamminkeln, tmp_path):
+    (100 * (25 - hamminkeln)).rename("Flurabstand [cm]").to_csv(tmp_path / "depth.csv", sep=";", decimal=",")
+    assert "Falling by 1.3 cm a year" in gwurt("test", tmp_path / "depth.csv").out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["test", "nothing.csv"], "no such file"),
+        (["test", EXAMPLE, "--first-year", 2000], "has 24 of the 30 observed years"),
+        (["test", EXAMPLE, "--alpha", 2], "alpha"),
+        (["stations", "add", "020104030"], "`gwurt init`"),
+    ],
+)
+def test_a_mistake_gives_one_line(gwurt, folder, arguments, cause):
+    done = gwurt(*arguments, status=2)
+    assert (done.out, done.err.count("\n")) == ("", 1)
+    assert cause in done.err
+
+
+def test_init_overwrites_nothing(gwurt, folder):
+    gwurt("init")
+    (folder / "config.yaml").write_text("mine")
+    assert "exists already" in gwurt("init", status=2).err
+    assert (folder / "config.yaml").read_text() == "mine"
+
+
+def test_search(gwurt, config, server):
+    assert gwurt("stations", "search", "dueren").out.splitlines()[-3:] == [
+        "070167217  Kurz       Düren",
+        "080000186  Oedt, Süd  Düren",
+        "2 stations",
+    ]
+    assert "did you mean Rietberg?" in gwurt("stations", "search", "Ritberg", status=2).err
+    assert server.archives_fetched() == [STATIONS]
+
+
+def test_adding_twice_changes_nothing(gwurt, config, folder):
+    shutil.copy(EXAMPLE, "my well.csv")
+    gwurt("stations", "add", "20104030")
+    gwurt("stations", "add", folder / "my well.csv", "--name", 'Süd: "1" # x', "--unit", "m")
+    text = config.read_text()
+    for station in ("020104030", "./my well.csv"):
+        assert "already" in gwurt("stations", "add", station).out
+    assert config.read_text() == text
+    assert "# mine" in text
+    assert [(s.id, s.file, s.name) for s in load_config().stations] == [
+        ("020104030", None, None),
+        (None, "my well.csv", 'Süd: "1" # x'),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("station", "cause"),
+    [
+        ("020104031", "has no station"),
+        ("279576511", "does not publish"),
+        ("4229144", "nine digits"),
+        ("Bokel", "neither"),
+    ],
+)
+def test_a_station_is_checked_before_it_is_added(gwurt, config, station, cause):
+    before = config.read_text()
+    assert cause in gwurt("stations", "add", station, status=2).err
+    assert config.read_text() == before
