@@ -6,6 +6,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - anyascii>=0.3
   - charset-normalizer>=3.4
   - filelock>=3.16
   - geopandas>=1.1

@@ -65,8 +65,9 @@ def test_a_decision_that_hangs_on_the_lag_order_is_flagged(hamminkeln):
     def warnings(y, **options):
         return list(lag_order_warnings(y, gwurt.unit_root_tests(y, **options), 0.05, 0))
 
-    # A random walk under heavy noise looks stationary with no lags, and not with one.
-    shocks = np.random.default_rng(0).standard_normal((200, 75))
-    flagged = [bool(warnings(y, lags=0)) for y in lfilter([1, -0.5], [1, -1], shocks)]
-    assert np.mean(flagged) > 0.1
+    # A slow cycle looks like a random walk with no lags, and clearly stationary with one.
+    cycle = lfilter([1], [1, -1.75, 0.9], np.random.default_rng(0).standard_normal(75))
+    (warning,) = warnings(cycle, lags=1)
+    assert "at the chosen order, 1, and" in warning.message and warning.message.endswith("at 0.")
+    assert warnings(cycle, lags=2) == []
     assert warnings(hamminkeln.to_numpy(copy=True)) == []

@@ -74,7 +74,7 @@ def _changed_years(before: RunTables, now: RunTables) -> Iterator[Change]:
 
 
 def _flipped(before: RunTables, now: RunTables) -> Iterator[Change]:
-    verdicts = _tested(before).join(_tested(now), how="inner", lsuffix="_old")
+    verdicts = _tested(before).add_suffix("_old").join(_tested(now), how="inner")
     for column, label in (("direction", "trend"), ("recovery", "recovery")):
         pairs = verdicts.loc[verdicts[f"{column}_old"] != verdicts[column], [f"{column}_old", column]]
         for station_id, old, new in pairs.itertuples():

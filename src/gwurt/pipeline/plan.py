@@ -12,6 +12,7 @@ from gwurt.analysis.settings import AnalysisSettings
 from gwurt.config import Config
 from gwurt.errors import InputError
 from gwurt.pipeline.batches import plan_batches
+from gwurt.pipeline.failures import failure_line
 from gwurt.simulation.settings import EXPERIMENTS
 from gwurt.sources.portal.archives import known_periods
 from gwurt.sources.userfile.options import SIZE_LIMIT
@@ -88,7 +89,8 @@ class Plan:
     def targets(self, wildcards: Any) -> list[Path]:
         """Every step's output. Snakemake would take a report for current while a failed step's is missing."""
         if not self.batches:
-            raise InputError("the study has no stations; add one with `gwurt stations add`")
+            nothing = InputError("the study has no stations; add one with `gwurt stations add`")
+            raise ValueError(failure_line(nothing))
         return [
             *([self.simulated_portal] if self.portal.simulated and self.archives else []),
             *map(self.receipt, self.archives),

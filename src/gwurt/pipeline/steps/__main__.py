@@ -6,6 +6,7 @@ The function gets the paths and the JSON's keys as its arguments, converted to t
 import argparse
 import json
 import os
+import resource
 import sys
 import traceback
 from collections.abc import Callable
@@ -38,8 +39,15 @@ def main() -> int:
             raise
         print(failure_line(error), file=sys.stderr)
         return exit_status(error)
-    log.write_text(f"{name} finished\n", encoding="utf-8")
+    log.write_text(f"{name} took {_usage()}\n", encoding="utf-8")
     return 0
+
+
+def _usage() -> str:
+    """What a cluster's resources need to cover."""
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return f"{usage.ru_utime + usage.ru_stime:.1f} s of CPU and {peak_bytes / 1e6:.0f} MB"
 
 
 def _arguments(step: Callable[..., None], arguments: list[str]) -> tuple[Path, dict[str, Any]]:

@@ -1,0 +1,51 @@
+"""`batch_statistics` against arch's DF-GLS, and on two threads against one."""
+
+import statistics
+import time
+
+import numba
+import numpy as np
+from arch.unitroot import DFGLS
+from threadpoolctl import threadpool_limits
+
+import gwurt
+from gwurt.unitroot.inputs import max_lags
+
+NOBS, OUR_SERIES, PEER_SERIES, ROUNDS = 70, 200_000, 500, 7
+
+
+def peer(rows):
+    tests = (DFGLS(y, trend="ct", method="maic", max_lags=max_lags(NOBS)) for y in rows)
+    return np.array([(test.stat, test.lags) for test in tests])
+
+
+def ours(rows, threads):
+    numba.set_num_threads(threads)
+    return gwurt.batch_statistics(rows, "ct")
+
+
+def microseconds_a_series(function, rows, *arguments):
+    start = time.perf_counter()
+    function(rows, *arguments)
+    return (time.perf_counter() - start) / len(rows) * 1e6
+
+
+def main():
+    rows = np.random.default_rng(0).standard_normal((OUR_SERIES, NOBS)).cumsum(axis=1)
+    few = rows[:PEER_SERIES]
+    np.testing.assert_allclose(ours(few, 1)[["dfgls", "lags"]], peer(few), rtol=1e-8)
+    assert ours(rows, 1).equals(ours(rows, 2))
+
+    # The sides take turns, so that a slow spell of the machine hits all three.
+    sides = ((peer, few), (ours, rows, 1), (ours, rows, 2))
+    rounds = [[microseconds_a_series(*side) for side in sides] for _ in range(ROUNDS)]
+    arch, one, two = map(statistics.median, zip(*rounds, strict=True))
+    print("| work | µs a series | ratio | target |\n| --- | ---: | ---: | ---: |")
+    print(f"| arch, DF-GLS with MAIC | {arch:,.0f} | | |")
+    print(f"| `batch_statistics`, one thread | {one:.2f} | {arch / one:.0f} × arch | 250 |")
+    print(f"| `batch_statistics`, two threads | {two:.2f} | {one / two:.2f} × one thread | 1.7 |")
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1, "blas"):
+        main()
