@@ -30,10 +30,20 @@ def microseconds_a_series(function, rows, *arguments):
     return (time.perf_counter() - start) / len(rows) * 1e6
 
 
+def check_same_numbers(rows):
+    """arch divides MAIC's penalty by one row fewer than the paper, which tips a close choice of lags."""
+    statistic, lags = peer(rows).T
+    assert np.mean(ours(rows, 1)["lags"] == lags) > 0.98
+    at_their_lags = [
+        gwurt.batch_statistics([y], lags=int(k))["dfgls"][0] for y, k in zip(rows, lags, strict=True)
+    ]
+    np.testing.assert_allclose(at_their_lags, statistic, rtol=1e-8)
+
+
 def main():
     rows = np.random.default_rng(0).standard_normal((OUR_SERIES, NOBS)).cumsum(axis=1)
     few = rows[:PEER_SERIES]
-    np.testing.assert_allclose(ours(few, 1)[["dfgls", "lags"]], peer(few), rtol=1e-8)
+    check_same_numbers(few)
     assert ours(rows, 1).equals(ours(rows, 2))
 
     # The sides take turns, so that a slow spell of the machine hits all three.

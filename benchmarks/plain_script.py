@@ -48,8 +48,8 @@ def main(folder, output):
         if well["year"].isin(stretch).sum() >= 30:
             y = np.interp(stretch, well["year"], well["level"])
             test = DFGLS(y, trend="ct", method="maic", max_lags=int(12 * (len(y) / 100) ** 0.25))
-            rows.append((station, test.stat))
-    pd.DataFrame(rows, columns=["station_id", "statistic"]).to_csv(output, index=False)
+            rows.append((station, test.lags, test.stat))
+    pd.DataFrame(rows, columns=["station_id", "lags", "statistic"]).to_csv(output, index=False)
 
 
 if __name__ == "__main__":

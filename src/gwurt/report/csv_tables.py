@@ -1,16 +1,18 @@
 """Tables as CSV that a spreadsheet opens without running anything."""
 
+import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-FORMULA_START = r"\s*[=+\-@]|[\t\r]"
+FORMULA_START = r"[ \n]*[=+\-@\t\r]"
 
 
 def csv_text(table: pd.DataFrame) -> str:
     """Ten significant digits keep the last bits, which differ between processors, out of the file."""
-    guarded = {name: _guarded(table[name]) for name in table.select_dtypes(include="str")}
-    return str(table.assign(**guarded).to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+    cells = (_cells(table[name]) for name in table)
+    return "\n".join([",".join(table.columns), *map(",".join, zip(*cells, strict=True)), ""])
 
 
 def read_csv(path: Path, columns: dict[str, str]) -> pd.DataFrame:
@@ -22,7 +24,16 @@ def read_csv(path: Path, columns: dict[str, str]) -> pd.DataFrame:
     return table
 
 
-def _guarded(text: pd.Series) -> pd.Series:
+def _cells(column: pd.Series) -> list[str]:
+    """Each distinct value is written once, which is several times faster than `to_csv`."""
+    position, distinct = pd.factorize(column)
+    write = "{:.10g}".format if column.dtype.kind == "f" else _text_cell if column.dtype == "str" else str
+    # A missing value has position −1, and so takes the empty text at the end.
+    return list(np.array([*map(write, distinct.tolist()), ""], object)[position])
+
+
+def _text_cell(text: str) -> str:
     # Text that only looks guarded gets an apostrophe too, so that reading can always take one off.
-    risky = text.str.match(f"'*(?:{FORMULA_START})")
-    return text.mask(risky, "'" + text[risky])
+    if re.match(f"'*(?:{FORMULA_START})", text):
+        text = f"'{text}"
+    return '"{}"'.format(text.replace('"', '""')) if re.search(r'[",\r\n]', text) else text

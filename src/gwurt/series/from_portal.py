@@ -11,7 +11,7 @@ from gwurt.series.annual import AnnualRecord, annual_means
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.series.stations import Station, as_requested, unmatched_selector
-from gwurt.series.stretch import longest_stretch
+from gwurt.series.stretch import Stretch, longest_stretch
 from gwurt.sources.portal.search import contain_all, in_municipality
 from gwurt.sources.portal.store import BUCKETS, bucket_of, read_store
 
@@ -45,9 +45,13 @@ def portal_stations(
         ids = candidates[entry]
         for station_id in sorted(records if ids is None else ids):
             record = records.get(station_id, NO_RECORD)
-            if _is_long_enough(record, request, rules):
-                station = _station(entry, station_id, listed.get(station_id), record)
-                station = replace(station, stretch=longest_stretch(record, request.years, rules))
+            if len(record.year) < (request.min_years or 0):
+                continue  # spares most of the state the search for a stretch
+            stretch = longest_stretch(record, request.years, rules)
+            if _is_long_enough(record, stretch, request, rules):
+                station = replace(
+                    _station(entry, station_id, listed.get(station_id), record), stretch=stretch
+                )
                 yield as_requested(station, request, rules, one_of_many=request.is_selector)
 
 
@@ -64,16 +68,14 @@ def _candidates(request: StationRequest, catalogue: pd.DataFrame) -> set[str] | 
     return set(catalogue["station_id"])
 
 
-def _is_long_enough(record: AnnualRecord, request: StationRequest, rules: SeriesRules) -> bool:
-    if request.min_years:
-        if len(record.year) < request.min_years:
-            return False
-        stretch = longest_stretch(record, request.years, rules)
-        if stretch is None or stretch.observed_years < request.min_years:
-            return False
+def _is_long_enough(
+    record: AnnualRecord, stretch: Stretch | None, request: StationRequest, rules: SeriesRules
+) -> bool:
+    if request.min_years and (stretch is None or stretch.observed_years < request.min_years):
+        return False
     if request.covers:
-        stretch = longest_stretch(record, request.covers, rules)
-        return stretch is not None and stretch.span == request.covers
+        covering = longest_stretch(record, request.covers, rules)
+        return covering is not None and covering.span == request.covers
     return True
 
 

@@ -44,6 +44,8 @@ def longest_stretch(
 
 def _best_span(observed: np.ndarray, rules: SeriesRules) -> tuple[int, int]:
     """As a range. Every pair of observed years is tried: last years down, first years across."""
+    if observed[-1] - observed[0] + 1 == len(observed):
+        return observed[0], observed[-1] + 1
     position = np.arange(len(observed))
     length = observed[:, np.newaxis] - observed + 1
     missing = length - (position[:, np.newaxis] - position + 1)

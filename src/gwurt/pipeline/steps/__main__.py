@@ -4,6 +4,7 @@ The function gets the paths and the JSON's keys as its arguments, converted to t
 """
 
 import argparse
+import gc
 import json
 import os
 import resource
@@ -25,6 +26,8 @@ def main() -> int:
     # Snakemake runs the jobs side by side, so each keeps to one core.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "NUMBA_NUM_THREADS"):
         os.environ[variable] = "1"
+    # The libraries make millions of lasting objects; searching them for garbage takes a third of a short job.
+    gc.set_threshold(1_000_000)
     name, *arguments = sys.argv[1:]
     module, function = name.split(".")
     step = getattr(import_module(f"gwurt.pipeline.steps.{module}"), function)
@@ -64,4 +67,6 @@ def _arguments(step: Callable[..., None], arguments: list[str]) -> tuple[Path, d
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    status = main()
+    gc.freeze()  # spares the same search at exit
+    sys.exit(status)

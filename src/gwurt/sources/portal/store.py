@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import islice
 from pathlib import Path
 
@@ -26,6 +27,7 @@ SCHEMA = pa.schema(
 )
 
 
+@cache
 def bucket_of(station_id: str) -> int:
     return zlib.crc32(station_id.encode()) % BUCKETS
 
