@@ -2,9 +2,9 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 READY := .venv/.ready
-UV := uv==0.13.15
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint requirements.txt
 
-.PHONY: report setup test lint pins
+.PHONY: report setup test lint wheel simulations calibration benchmark tables slurm slurm-test pins
 
 report: $(READY)
 	$(BIN)/gwurt run --cores $(CORES)
@@ -12,10 +12,10 @@ report: $(READY)
 setup: $(READY)
 
 $(READY): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gwurt needs Python 3.11 or later: run make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit("gwurt needs Python 3.11 or later: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet $(UV)
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.txt -e .
+	$(BIN)/python -m pip install --quiet uv==0.13.15
+	$(INSTALL) --editable '.[dev]'
 	touch $@
 
 test: $(READY)
@@ -28,5 +28,29 @@ lint: $(READY)
 	$(BIN)/lint-imports
 	$(BIN)/snakemake --lint
 
-pins:
+wheel: $(READY)
+	bash tests/system/install.sh
+
+simulations: $(READY)
+	$(BIN)/gwurt run simulations --cores $(CORES)
+
+calibration: $(READY)
+	$(BIN)/python -m gwurt.simulation.calibration docs/calibration.md
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/kernels.py
+	$(BIN)/python benchmarks/state.py
+	$(BIN)/python benchmarks/reader.py
+
+tables: $(READY)
+	$(BIN)/python -m gwurt.simulation.null_tables
+
+# Not part of the set-up, because the plugin slows every start of Snakemake.
+slurm: $(READY)
+	$(INSTALL) --editable '.[slurm]'
+
+slurm-test: slurm
+	bash tests/system/slurm.sh
+
+pins: $(READY)
 	$(BIN)/uv pip compile --quiet pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate --no-header -o requirements.txt

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from gwurt.analysis.adjustment import adjust
 from gwurt.analysis.assessment import assess
@@ -15,6 +16,7 @@ from gwurt.report.csv_tables import csv_text, read_csv
 from gwurt.series.request import StationRequest
 from gwurt.series.stations import Station, as_tables
 from gwurt.series.stretch import Stretch
+from gwurt.unitroot.inputs import adjusted_series
 
 SETTINGS = AnalysisSettings(bootstrap=39)
 FILE = StationRequest(file="wells.csv")
@@ -45,6 +47,18 @@ def test_stations_that_cannot_be_tested_keep_a_row_and_the_others_go_on(hamminke
     assert all(cause in reason for cause, reason in zip(bad, summary["reason"], strict=False))
     assert (set(results["station_id"]), len(results)) == ({"good"}, 14)
     assert series.dropna()["station_id"].unique().tolist() == ["good"]
+
+
+def test_rounding_noise_is_not_movement():
+    means = [np.mean([19.27] * count) for count in range(1, 41)]
+    assert len(set(means)) > 1
+    assert study([well("stuck", means)]).summary["reason"].tolist() == ["the series is constant"]
+
+
+def test_the_adjustment_is_that_of_the_kernels(hamminkeln):
+    series = adjust(as_tables([well("a", walk(0, 50)), well("b", hamminkeln)])).series[50:]
+    for trend in ("c", "ct"):
+        assert series[f"fd_{trend}"].to_numpy() == pytest.approx(adjusted_series(hamminkeln, trend))
 
 
 def test_the_tests_consume_the_adjusted_series(hamminkeln):

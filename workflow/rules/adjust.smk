@@ -1,7 +1,6 @@
 rule adjust_series:
     input:
         annual=plan.derived / "annual/{batch}",
-        kernels=plan.kernels,
     output:
         adjusted=directory(plan.derived / "adjusted/{batch}"),
     log:
@@ -12,6 +11,6 @@ rule adjust_series:
         mem_mb=1000,
         runtime=10,
     params:
-        code=plan.code("test"),
+        code=plan.code("adjust"),
     shell:
         "{STEP:q} adjust.batch --annual {input.annual:q} --output {output.adjusted:q} --log {log:q}"

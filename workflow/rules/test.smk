@@ -18,6 +18,7 @@ rule compile_kernels:
 rule test_stations:
     input:
         adjusted=plan.derived / "adjusted/{batch}",
+        kernels=plan.kernels,
     output:
         tested=directory(plan.derived / "tested/{batch}"),
     log:

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gwurt.analysis.adjustment import STUDY_TRENDS, testable_rows, with_reasons
 from gwurt.analysis.columns import ANSWER_COLUMNS, TEST_COLUMNS, WARNING_COLUMNS, Assessment
 from gwurt.analysis.lag_order import lag_order_warnings
 from gwurt.analysis.settings import AnalysisSettings
@@ -15,12 +14,13 @@ from gwurt.series.quality import Caveat, quality_warnings
 from gwurt.series.stations import StationSeries
 from gwurt.series.stretch import Stretch
 from gwurt.tables import typed_table
-from gwurt.unitroot.inputs import CLASSIFIERS, TESTS, Trend
+from gwurt.unitroot.inputs import CLASSIFIERS, TESTS, Trend, require_movement
 from gwurt.unitroot.robust import robust_test
 from gwurt.unitroot.single import UnitRootResult, unit_root_tests
 from gwurt.unitroot.trend import fit_line, trend_test
 
 CM_PER_M = 100
+STUDY_TRENDS: tuple[Trend, ...] = ("c", "ct")
 
 
 class Outcome(NamedTuple):
@@ -38,7 +38,7 @@ def assess(
     fitted = np.full(len(data.series), np.nan)
     answers, tests, warnings, reasons = [], [], [], {}
     # Series of one length share J's walks and their null quantiles, which are cached.
-    for key, rows in sorted(testable_rows(data), key=lambda station: len(station[1])):
+    for key, rows in sorted(_testable_rows(data), key=lambda station: len(station[1])):
         stretch = Stretch(*(columns[name][rows] for name in Stretch._fields))
         adjusted = {trend: columns[f"fd_{trend}"][rows] for trend in STUDY_TRENDS}
         try:
@@ -52,19 +52,28 @@ def assess(
         answers.append({"key": key, **outcome.answer})
         tests += [{"key": key, **row} for row in outcome.tests]
         warnings += [{"key": key, **caveat._asdict()} for caveat in outcome.warnings]
-    stations = with_reasons(data.stations, reasons).merge(typed_table(answers, ANSWER_COLUMNS), "left", "key")
+    reason = data.stations["key"].map(reasons).astype("str").fillna(data.stations["reason"])
     return Assessment(
-        stations,
+        data.stations.assign(reason=reason).merge(typed_table(answers, ANSWER_COLUMNS), "left", "key"),
         data.series.assign(fitted=fitted),
         typed_table(tests, TEST_COLUMNS),
         typed_table(warnings, WARNING_COLUMNS),
     )
 
 
+def _testable_rows(data: StationSeries) -> Iterator[tuple[str, np.ndarray]]:
+    """The key of each station that has no reason against it, and its rows in the series."""
+    rows = data.series.groupby("key").indices
+    for key in data.stations.loc[data.stations["reason"] == "", "key"]:
+        yield key, rows[key]
+
+
 def assess_station(
     stretch: Stretch, adjusted: dict[Trend, np.ndarray], settings: AnalysisSettings
 ) -> Outcome:
     alpha, seed = settings.alpha, settings.seed
+    # Only beside the levels' size can rounding noise be told from movement.
+    require_movement(stretch.level)
     results = {
         trend: unit_root_tests(series, trend, bootstrap=settings.bootstrap, seed=seed)
         for trend, series in adjusted.items()

@@ -35,6 +35,7 @@ PACKAGES = (
 CODE = {
     "parse": tuple(f"sources/portal/{name}.py" for name in ("layout", "levels", "stations", "store")),
     "aggregate": ("sources", "series", "tables.py"),
+    "adjust": ("analysis/adjustment.py",),
     "kernels": ("unitroot/kernels",),
     "test": ("unitroot", "analysis"),
     "collect": ("analysis", "published", "findings.py", "pipeline", "report/csv_tables.py"),

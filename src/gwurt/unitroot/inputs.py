@@ -46,13 +46,14 @@ def check_length(nobs: int) -> None:
 
 def as_numbers(values: ArrayLike) -> Array:
     """Floats that the kernels can take. Masked and missing values become NaN."""
-    if hasattr(values, "to_numpy"):
-        values = values.astype(np.float64).to_numpy()
-    if np.iscomplexobj(values) or np.asarray(values).dtype.kind in "mM":
+    if np.asarray(values).dtype.kind in "cmM":
         raise TypeError("the series must hold real numbers, not dates or complex numbers")
-    filled = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+    if isinstance(values, np.ma.MaskedArray):
+        values = values.astype(np.float64).filled(np.nan)
+    elif hasattr(values, "to_numpy"):
+        values = values.to_numpy(np.float64, na_value=np.nan)
     # Numba would compile again for a read-only array, which pandas hands out.
-    return np.require(filled, requirements=["C", "W", "E"])
+    return np.require(values, np.float64, ["C", "W", "E"])
 
 
 def as_rows(values: ArrayLike) -> Array:
@@ -79,6 +80,11 @@ def adjusted_series(values: ArrayLike, trend: str) -> Array:
     if status != screening.USABLE:
         raise InfeasibleTestError(f"the series {CAUSES[status]}")
     return adjusted
+
+
+def require_movement(values: ArrayLike) -> None:
+    """Raise InfeasibleTestError for a constant or an exact line."""
+    adjusted_series(values, "n")
 
 
 def max_lags(nobs: int) -> int:

@@ -1,5 +1,6 @@
-"""`make calibration`: simulate the rates, and print the page docs/calibration.md."""
+"""`make calibration`: simulate the rates, and write them as a page of the manual."""
 
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
@@ -11,6 +12,7 @@ from jinja2 import StrictUndefined, Template
 from gwurt.simulation.calibration import cases, measures
 from gwurt.simulation.calibration.cases import AR_HALF, NOISE, WALK, Case
 from gwurt.simulation.rates import Estimate
+from gwurt.storage import write_text
 
 BOOTSTRAPPED, QUICK, WARNED = 4000, 20_000, 4000  # series for each rate
 LENGTHS = (35, 45, 55, 70, 75, 90, 120)
@@ -60,4 +62,5 @@ if __name__ == "__main__":
     with ProcessPoolExecutor() as workers:
         rates = measure_all(workers)
     sizes = {"bootstrapped": BOOTSTRAPPED, "quick": QUICK, "warned": WARNED, "draws": measures.DRAWS}
-    print(Template(page, undefined=StrictUndefined).render(shown=shown, **rates, **sizes))
+    template = Template(page, undefined=StrictUndefined, keep_trailing_newline=True)
+    write_text(Path(sys.argv[1]), template.render(shown=shown, **rates, **sizes))

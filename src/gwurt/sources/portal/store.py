@@ -83,12 +83,15 @@ def _as_readings(tables: list[pa.Table]) -> pd.DataFrame:
     table = table.set_column(1, "date", table["date"].cast(pa.timestamp("s")))
     readings = table.to_pandas(use_threads=False).assign(annual=False)
     archive = np.repeat(np.arange(len(tables)), [len(part) for part in tables])
-    return readings.drop(index=_repeats(readings, archive))
+    repeats = _repeats(readings, archive)
+    return readings.drop(index=repeats) if len(repeats) else readings
 
 
 def _repeats(readings: pd.DataFrame, archive: np.ndarray) -> pd.Index:
     """Rows that stand twice. Where two archives hold the same day of a well, the later one is right."""
     day = (readings["station_id"].cat.codes.astype(np.int64) * 2**40) + readings["date"].astype(np.int64)
+    if np.diff(np.sort(day)).all():  # the usual case, and much quicker to see by sorting
+        return readings.index[:0]
     shared = pd.DataFrame({"day": day, "archive": archive, "level": readings["level"]})[
         day.duplicated(keep=False)
     ]

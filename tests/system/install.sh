@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Installs the wheel, and the last commit from a git URL, outside the checkout, and uses each as a user would.
+set -euo pipefail
+root=$PWD
+uv=$root/.venv/bin/uv
+work=$(mktemp -d)
+trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
+export XDG_CACHE_HOME=$work/cache UV_CACHE_DIR=$("$uv" cache dir)
+
+use() {
+    local environment=$work/$1 study="$work/Studie für $1"
+    "$uv" venv --quiet --python "$root/.venv/bin/python" "$environment"
+    "$uv" pip install --quiet --python "$environment" --compile-bytecode --constraint "$root/requirements.txt" "$2"
+    package=$(echo "$environment"/lib/*/site-packages/gwurt)
+    test -f "$package/py.typed"
+    chmod -R a-w "$package"
+    touch "$work/installed"
+
+    cd "$work"
+    "$environment/bin/gwurt" --version
+    "$environment/bin/gwurt" init "$study"
+    cd "$study"
+    "$environment/bin/gwurt" run
+    grep -q ',ct,0,tau,16.9500' reports/example/results.csv
+
+    touch "$work/compiled"
+    cd /
+    "$environment/bin/gwurt" test "$study"/data/example/*.csv --format csv | grep ',ct,0,tau,16.4323'
+    # The kernels went to the user's cache, once, and nothing went into the package.
+    test -n "$(find "$XDG_CACHE_HOME" -name '*.nbc' -newer "$work/installed")"
+    test -z "$(find "$XDG_CACHE_HOME" -name '*.nbc' -newer "$work/compiled")"
+    test -z "$(find "$package" -newer "$work/installed")"
+}
+
+"$uv" build --quiet --out-dir "$work/dist"
+use wheel "$(echo "$work"/dist/*.whl)"
+use git "gwurt @ git+file://$root"
+echo "Both installations work."
