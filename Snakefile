@@ -1,6 +1,5 @@
 """Is a groundwater level falling along a trend, or only wandering? See docs/contributing.md for the stages."""
 
-import json
 import sys
 
 from snakemake.utils import min_version
@@ -12,7 +11,8 @@ min_version("9.27")
 # gwurt reads the config itself: Snakemake's reader would turn the id 020104030 into an octal number.
 plan = start(workflow)
 
-STEP = [sys.executable, "-P", "-m", "gwurt.pipeline.steps"]
+# `step` calls the package with the Python that runs Snakemake. -P keeps the study folder off the import path.
+shell.prefix('set -euo pipefail; step() (exec {sys.executable:q} -P -m gwurt.pipeline.steps "$@"); ')
 
 
 report: "workflow/report/workflow.rst"

@@ -12,11 +12,12 @@ import pandas as pd
 from playwright.sync_api import sync_playwright
 
 from gwurt.findings import Findings
+from gwurt.report.formatting import format_share
 
 ROOT = Path(__file__).parents[1]
 GWURT = Path(sys.executable).with_name("gwurt")
 STUDY = "portal: {url: portal}\nstations:\n  - {min_years: 30}\n"
-FINDINGS = "data/derived/study/findings"
+FINDINGS = "data/gwurt-cache/derived/study/findings"
 
 
 def seconds(folder, *command):
@@ -91,7 +92,7 @@ def main():
 
     print("| work | measured | target |\n| --- | --- | --- |")
     print(
-        f"| to results.csv, bootstrap off | {ours:.1f} s against the script's {peer:.1f} s: {peer / ours:.2f} × | 1.5 × |"
+        f"| to results.csv, bootstrap off | {ours:.0f} s, script {peer:.0f} s: {peer / ours:.2f} × | 1.5 × |"
     )
     print(f"| with B = 999 and the report | {times[whole]:.0f} s | about 300 s |")
     print(f"| the largest job | {memory[whole].max():,} MB | 2,000 MB |")
@@ -110,7 +111,9 @@ def main():
     print("\n| claim | by | made | false | share false | power |\n| --- | --- | ---: | ---: | ---: | ---: |")
     for row in truth.itertuples():
         counts = f"{row.discoveries:,} | {row.false_discoveries:,}"
-        print(f"| {row.claim} | {row.rule} | {counts} | {row.false_share:.3f} | {row.power:.2f} |")
+        print(
+            f"| {row.claim} | {row.rule} | {counts} | {format_share(row.false_share)} | {format_share(row.power)} |"
+        )
 
 
 if __name__ == "__main__":

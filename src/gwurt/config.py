@@ -86,7 +86,7 @@ for _tag in ("int", "float", "bool", "timestamp"):
 
 
 def load_config(paths: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None) -> Config:
-    """Later files override earlier ones. Unlike in Snakemake, config.yaml is read only if no file is named."""
+    """Later files override earlier ones. config.yaml is read only if no file is named."""
     paths = paths or [DEFAULT_CONFIG]
     data: dict[str, Any] = {}
     for path in paths:

@@ -72,7 +72,8 @@ def test_the_shipped_configs_load(path):
     [
         (
             "# top\nstations:\n    -   id: 080000186 # octal?\n        name: a\n\n# next\nseed: 01\n",
-            f"# top\nstations:\n    -   id: 080000186 # octal?\n        name: a\n    - {NEW}\n\n# next\nseed: 01\n",
+            "# top\nstations:\n    -   id: 080000186 # octal?\n        name: a\n"
+            f"    - {NEW}\n\n# next\nseed: 01\n",
         ),
         ("\ufeffstations:\r\n- {file: ü}\r\n", f"\ufeffstations:\r\n- {{file: ü}}\r\n- {NEW}\r\n"),
         ("stations: [{file: a}, ] # b", f"stations: [{{file: a}}, {NEW}, ] # b"),

@@ -51,7 +51,7 @@ def findings(tested=3, untested=0, *, names=(), figures=0, simulated=False, boot
         figure_ids=list(ids[:figures]),
         previous_snapshot=None,
         inputs=[Input(name="levels.zip", source="data/levels.zip", sha256="ab" * 32, retrieved="2026-11-01")],
-        config={"study": "made_up", "stations": list(names)},
+        config={"study": "made_up", "stations": list(names), "series": {"first_month": 11}},
         versions={"gwurt": "0.1.0", "numpy": "2.4.6"},
     )
     return Findings(

@@ -8,7 +8,10 @@ import pandas as pd
 
 PERIODS = ("1900-1969", "1970-1989", "1990-1999", "2000-2009", "2010-2019", "2020-2029")
 STATIONS = "OpenHygrisC_gw-messstelle_EPSG25832_CSV.zip"
-HEADER_2026 = "sl_nr;messstelle_id;messstelle_sl_nr;datum_messung;abstich_m;hinweis;wasserstd_m;flurabstd_m;mph_m;gok_m;wwj"
+HEADER_2026 = (
+    "sl_nr;messstelle_id;messstelle_sl_nr;datum_messung;abstich_m;hinweis;wasserstd_m;flurabstd_m;"
+    "mph_m;gok_m;wwj"
+)
 HEADER_2021 = (
     "sl_nr;messstelle_id;datum_messung;abstich_m;hinweis;wasserstd_m;flurabstd_m;mph_m;gok_m;wwj;aktual_dat"
 )
@@ -55,7 +58,8 @@ def write_zip(path, lines, encoding="utf-8"):
 def level_line(station, day, level, layout=2026, remark="-"):
     value = "" if level is None else f"{level:.2f}"
     if layout == 2026:
-        return f"1;{station};7;{day:%Y-%m-%d};1,00;{remark};{value.replace('.', ',')};1,00;50,00;50,00;{day.year}"
+        value = value.replace(".", ",")
+        return f"1;{station};7;{day:%Y-%m-%d};1,00;{remark};{value};1,00;50,00;50,00;{day.year}"
     fields = (
         1,
         station,

@@ -86,12 +86,16 @@ def test_new_years_revisions_and_a_new_period(portal, folder):
 
 
 def test_adding_a_station_reuses_the_archives_and_keeps_the_other_results(portal, folder):
-    before, parsed = (folder / "reports/study/results.csv").read_text(), state_of(folder / "data/parsed")
+    before, parsed = (
+        (folder / "reports/study/results.csv").read_text(),
+        state_of(folder / "data/gwurt-cache/parsed"),
+    )
+    assert parsed
     gwurt("stations", "add", "80000186", "--first-year", "1960")
     assert "Oedt, Süd: now tested" in gwurt("run").stdout
     after = (folder / "reports/study/results.csv").read_text()
     assert after.startswith(before) and "080000186" in after
-    assert state_of(folder / "data/parsed") == parsed
+    assert state_of(folder / "data/gwurt-cache/parsed") == parsed
     assert portal.requests == []
 
 

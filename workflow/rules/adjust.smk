@@ -13,4 +13,4 @@ rule adjust_series:
     params:
         code=plan.code("adjust"),
     shell:
-        "{STEP:q} adjust.batch --annual {input.annual:q} --output {output.adjusted:q} --log {log:q}"
+        "step adjust.batch --annual {input.annual:q} --output {output.adjusted:q} --log {log:q}"

@@ -14,5 +14,5 @@ rule aggregate_readings:
         settings=plan.aggregate_settings,
         code=plan.code("aggregate"),
     shell:
-        "{STEP:q} aggregate.batch --stations {input.stations:q} --levels {input.levels:q}"
+        "step aggregate.batch --stations {input.stations:q} --levels {input.levels:q}"
         " --receipts {input.receipts:q} --output {output.annual:q} --log {log:q} <<< {params.settings:q}"

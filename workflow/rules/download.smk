@@ -1,7 +1,3 @@
-# Not a param: a changed time-out is no reason to download and parse again.
-PORTAL = json.dumps({"portal": plan.portal.model_dump()})
-
-
 rule download_archive:
     input:
         simulated=plan.simulated_portal if plan.portal.simulated else [],
@@ -15,8 +11,10 @@ rule download_archive:
     resources:
         mem_mb=1000,
         runtime=120,
+    params:
+        settings=plan.portal_settings,
     shell:
-        "{STEP:q} download.archive --receipt {output.receipt:q} --log {log:q} <<< {PORTAL:q}"
+        "step download.archive --receipt {output.receipt:q} --log {log:q} <<< {params.settings:q}"
 
 
 rule parse_archive:
@@ -32,6 +30,7 @@ rule parse_archive:
         mem_mb=1000,
         runtime=15,
     params:
+        settings=plan.portal_settings,
         code=plan.code("parse"),
     shell:
-        "{STEP:q} parse.archive --store {output.store:q} --log {log:q} <<< {PORTAL:q}"
+        "step parse.archive --store {output.store:q} --log {log:q} <<< {params.settings:q}"

@@ -19,7 +19,7 @@ rule render_report:
     params:
         code=plan.code("report"),
     shell:
-        "{STEP:q} report.study --findings {input.findings:q} --page {output.page:q} --log {log:q}"
+        "step report.study --findings {input.findings:q} --page {output.page:q} --log {log:q}"
 
 
 rule publish_report:
@@ -40,5 +40,5 @@ rule publish_report:
     params:
         published=plan.published,
     shell:
-        "{STEP:q} publish.study --findings {input.findings:q} --page {input.page:q}"
+        "step publish.study --findings {input.findings:q} --page {input.page:q}"
         " --published {params.published:q} --log {log:q}"

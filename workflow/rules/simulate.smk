@@ -9,11 +9,10 @@ rule simulate_portal:
         mem_mb=2000,
         runtime=30,
     params:
-        design=plan.portal.simulated and plan.portal.simulated.model_dump(),
-        periods=plan.portal.periods,
+        settings=plan.simulated_portal_settings,
         code=plan.code("portal"),
     shell:
-        "{STEP:q} simulated_portal.write --log {log:q} <<< {PORTAL:q}"
+        "step simulated_portal.write --log {log:q} <<< {params.settings:q}"
 
 
 rule simulations:
@@ -30,6 +29,7 @@ rule run_experiment:
         part=plan.simulations / "parts/{experiment}-{nobs}.parquet",
     log:
         "logs/simulations/{experiment}-{nobs}.log",
+    priority: plan.experiment_priority
     conda:
         "../../environment.yml"
     resources:
@@ -39,7 +39,7 @@ rule run_experiment:
         settings=plan.experiment_settings,
         code=plan.code("simulate"),
     shell:
-        "{STEP:q} simulate.part --output {output.part:q} --log {log:q} <<< {params.settings:q}"
+        "step simulate.part --output {output.part:q} --log {log:q} <<< {params.settings:q}"
 
 
 rule render_simulations:
@@ -60,7 +60,7 @@ rule render_simulations:
         settings=plan.simulations_settings,
         code=plan.code("report"),
     shell:
-        "{STEP:q} simulations_report.render --parts {input.parts:q} --page {output.page:q} --log {log:q}"
+        "step simulations_report.render --parts {input.parts:q} --page {output.page:q} --log {log:q}"
         " <<< {params.settings:q}"
 
 
@@ -78,4 +78,4 @@ rule publish_simulations:
         mem_mb=500,
         runtime=5,
     shell:
-        "{STEP:q} publish.simulations --page {input.page:q} --published reports/simulations --log {log:q}"
+        "step publish.simulations --page {input.page:q} --published reports/simulations --log {log:q}"

@@ -12,7 +12,7 @@ rule compile_kernels:
     params:
         code=plan.code("kernels"),
     shell:
-        "{STEP:q} test.compile_kernels --log {log:q}"
+        "step test.compile_kernels --log {log:q}"
 
 
 rule test_stations:
@@ -33,7 +33,7 @@ rule test_stations:
         code=plan.code("test"),
         versions=plan.versions,
     shell:
-        "{STEP:q} test.batch --adjusted {input.adjusted:q} --output {output.tested:q} --log {log:q}"
+        "step test.batch --adjusted {input.adjusted:q} --output {output.tested:q} --log {log:q}"
         " <<< {params.settings:q}"
 
 
@@ -60,5 +60,5 @@ rule collect_results:
         published=plan.published,
         code=plan.code("collect"),
     shell:
-        "{STEP:q} collect.study --tested {input.tested:q} --receipts {input.receipts:q}"
+        "step collect.study --tested {input.tested:q} --receipts {input.receipts:q}"
         " --published {params.published:q} --output {output.findings:q} --log {log:q} <<< {params.settings:q}"

@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+from gwurt.rounding import interval_digits
+
 Direction = Literal["falling", "rising", "none"]
 Recovery = Literal["yes", "probably", "no_evidence"]
 
@@ -54,8 +56,7 @@ def verdict(evidence: Evidence, alpha: float) -> Verdict:
 
 def _trend_words(evidence: Evidence, direction: Direction) -> str:
     near, far = sorted((abs(evidence.slope_low), abs(evidence.slope_high)))
-    # Enough decimals that a bound on one side of zero does not print as zero.
-    digits = next((n for n in (1, 2, 3) if round(near, n)), 4)
+    digits = interval_digits(near, far)
     if direction == "none":
         interval = f"{evidence.slope_low:+.{digits}f} to {evidence.slope_high:+.{digits}f}".replace("-", "−")
         return f"No trend can be shown ({interval} cm a year)"

@@ -39,7 +39,7 @@ def _inserted(text: str, item: str, comment: str) -> str:
     key, stations = next(
         (pair for pair in (root.value if root else ()) if pair[0].value == "stations"), (None, None)
     )
-    if key is None:
+    if key is None or stations is None:
         gap = "" if text.endswith("\n") or not text else newline
         return f"{text}{gap}stations:{newline}  {line}{newline}"
     if not (isinstance(stations, SequenceNode) and stations.value):

@@ -67,7 +67,7 @@ def _as_seen_from_here(path: Path) -> str:
     """Relative where it can be, so that the study folder can move."""
     if not path.exists():
         raise InputError(
-            f"{str(path)!r} is neither a file nor a nine-digit id; `gwurt stations search` finds a station's id"
+            f"{str(path)!r} is neither a file nor a nine-digit id; `gwurt stations search` finds ids"
         )
     return (path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path).as_posix()
 

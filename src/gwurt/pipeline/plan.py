@@ -18,7 +18,9 @@ from gwurt.sources.portal.archives import known_periods
 from gwurt.sources.userfile.options import SIZE_LIMIT
 from gwurt.storage import code_digest, sha256
 
-PARSED, DERIVED, REPORTS = Path("data/parsed"), Path("data/derived"), Path("reports")
+# gwurt may delete all that is in here, so the name is one that no user would choose.
+CACHE = Path("data/gwurt-cache")
+PARSED, DERIVED, REPORTS = CACHE / "parsed", CACHE / "derived", Path("reports")
 BATCH_STAGES = ("annual", "adjusted", "tested")
 PACKAGES = (
     "numpy",
@@ -37,9 +39,9 @@ CODE = {
     "aggregate": ("sources", "series", "tables.py"),
     "adjust": ("analysis/adjustment.py",),
     "kernels": ("unitroot/kernels",),
-    "test": ("unitroot", "analysis"),
+    "test": ("unitroot", "analysis", "series", "rounding.py"),
     "collect": ("analysis", "published", "findings.py", "pipeline", "report/csv_tables.py"),
-    "report": ("report",),
+    "report": ("report", "rounding.py"),
     "portal": ("simulation/portal",),
     "simulate": ("unitroot", "simulation", "published"),
 }
@@ -120,6 +122,12 @@ class Plan:
     def versions(self) -> dict[str, str]:
         return {"gwurt": __version__, **{name: version(name) for name in PACKAGES}}
 
+    def portal_settings(self, wildcards: Any) -> str:
+        return json.dumps({"portal": self.portal.model_dump(exclude={"periods", "simulated"})})
+
+    def simulated_portal_settings(self, wildcards: Any) -> str:
+        return json.dumps({"portal": self.portal.model_dump(exclude={"timeout", "retries"})})
+
     def aggregate_settings(self, wildcards: Any) -> str:
         batch = self.batches[wildcards.batch]
         return json.dumps(
@@ -156,6 +164,11 @@ class Plan:
                 "seed": settings.seed,
             }
         )
+
+    def experiment_priority(self, wildcards: Any) -> int:
+        """The longest jobs start first, so that none runs on alone at the end."""
+        design = getattr(self.config.simulations, wildcards.experiment)
+        return int(design.replications * int(wildcards.nobs) * len(getattr(design, "c", [0])) / 1e6)
 
     def simulations_settings(self, wildcards: Any) -> str:
         return json.dumps({"settings": self.config.simulations.model_dump(), "versions": self.versions})

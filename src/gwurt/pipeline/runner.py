@@ -16,6 +16,7 @@ from gwurt.progress import say
 from gwurt.storage import write_text
 
 REFRESH = "GWURT_REFRESH"  # tells the Snakefile to ask the portal first
+BOOKKEEPING_MARK = Path(".snakemake/gwurt")  # set once a study has started in the folder
 LOG = Path("logs/snakemake.log")
 # With these, Snakemake's own messages are what the user is after.
 TALKATIVE = {
@@ -39,7 +40,7 @@ def run_workflow(arguments: Sequence[str], *, refresh: bool = False) -> None:
     environment = os.environ | {REFRESH: "1" if refresh else ""}
     talkative = not TALKATIVE.isdisjoint(argument.partition("=")[0] for argument in arguments)
     status, log = _run(command, environment, talkative)
-    if Path(".snakemake/gwurt").exists():
+    if BOOKKEEPING_MARK.exists():  # leave no log in a folder that holds no study
         with suppress(OSError):
             write_text(LOG, log)
     if status:

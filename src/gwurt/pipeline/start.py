@@ -15,14 +15,12 @@ from gwurt.config import Config, load_config
 from gwurt.pipeline.batches import periods_for
 from gwurt.pipeline.failures import EXPECTED, failure_line
 from gwurt.pipeline.locking import hold_folder
-from gwurt.pipeline.plan import DERIVED, PARSED, REPORTS, Plan
+from gwurt.pipeline.plan import CACHE, REPORTS, Plan
 from gwurt.pipeline.publishing import is_intact
-from gwurt.pipeline.runner import REFRESH
+from gwurt.pipeline.runner import BOOKKEEPING_MARK, REFRESH
 from gwurt.sources.portal.archives import current_record, known_periods, years_of
 from gwurt.sources.portal.discovery import portal_periods
 from gwurt.sources.portal.download import fetch
-
-BOOKKEEPING_MARK = Path(".snakemake/gwurt")
 
 
 def start(workflow: Any) -> Plan:
@@ -57,9 +55,8 @@ def refresh_archives(config: Config) -> None:
 def forget_untracked_results() -> None:
     """Without its .snakemake folder, Snakemake cannot tell that settings have changed since a result."""
     if not BOOKKEEPING_MARK.exists():
-        for folder in (PARSED, DERIVED):
-            if folder.exists():
-                shutil.rmtree(folder)
+        if CACHE.exists():
+            shutil.rmtree(CACHE)
         BOOKKEEPING_MARK.parent.mkdir(exist_ok=True)
         BOOKKEEPING_MARK.touch()
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gwurt.findings import About, Findings
-from gwurt.report.formatting import SMALLEST_PVALUE, count_of, format_level, format_pvalue, listing, shortened
+from gwurt.report.formatting import count_of, format_level, format_pvalue, listing, shortened
 
 MOST_QUOTED = 3  # up to this many verdicts are given in full, instead of counted
 
@@ -132,7 +132,7 @@ def _across_wells(tested: pd.DataFrame, about: About) -> list[str]:
 
 
 def _simes(pvalue: float, alpha: float) -> str:
-    shown = format_pvalue(pvalue, "<" if pvalue <= SMALLEST_PVALUE else "")
+    shown = format_pvalue(pvalue)
     equation = "p\xa0" + (f"{shown[0]}\xa0{shown[1:]}" if shown[0] in "<>" else f"=\xa0{shown}")
     if pvalue <= alpha:
         return f"The Simes test rejects “no well is stationary” ({equation})."

@@ -10,7 +10,7 @@ def format_pvalue(value: float, bound: str = "") -> str:
     """A p-value, never as 0 and never in scientific notation. `bound` is "<", ">" or "". NaN gives ""."""
     if math.isnan(value):
         return ""
-    if value < SMALLEST_PVALUE:
+    if value <= SMALLEST_PVALUE:  # the end of the null tables
         return f"<{SMALLEST_PVALUE}"
     if bound:
         return f"{bound}{value:g}"

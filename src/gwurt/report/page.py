@@ -1,5 +1,6 @@
 """report.html: gathers the parts and fills the template."""
 
+import calendar
 import json
 from datetime import datetime
 
@@ -41,6 +42,7 @@ def report_html(
         "report.html",
         about=about,
         created=datetime.fromisoformat(about.created),
+        first_month=calendar.month_name[about.config["series"]["first_month"]],
         answer=answer(findings),
         total=len(stations),
         tested=int(stations["tested"].sum()),

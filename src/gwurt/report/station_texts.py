@@ -7,8 +7,9 @@ import pandas as pd
 
 from gwurt.findings import Findings
 from gwurt.report.changes import CHANGE_KINDS
-from gwurt.report.formatting import SMALLEST_PVALUE, format_level, format_pvalue, format_signed
+from gwurt.report.formatting import format_level, format_pvalue, format_signed
 from gwurt.report.symbols import DIRECTIONS, RECOVERIES, symbol_keys
+from gwurt.rounding import interval_digits
 
 RECOVERY_WORDS = dict(zip(RECOVERIES, ["Yes", "Probably", "No evidence"], strict=True))
 
@@ -88,7 +89,7 @@ def _result_texts(tested: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     def as_series(values: Iterable[str]) -> pd.Series:
         return pd.Series(list(values), index=tested.index, dtype="str")
 
-    digits = _slope_digits(tested)
+    digits = list(map(interval_digits, tested["slope_low"].tolist(), tested["slope_high"].tolist()))
     slope, low, high = (
         as_series(map(format_signed, tested[column].astype(float).tolist(), digits))
         for column in ("slope_cm_per_year", "slope_low", "slope_high")
@@ -106,28 +107,17 @@ def _result_texts(tested: pd.DataFrame, findings: Findings) -> pd.DataFrame:
             "length": texts("nobs", "{:.0f} years".format) + texts("interpolated_years", _interpolated),
             "fitted_change": texts("fitted_change_cm", lambda change: format_signed(change, 0)),
             "rho": texts("rho", lambda rho: format_signed(rho, 2)),
-            "trend_p": texts("trend_pvalue", _simulated_pvalue),
-            "trend_q": texts("trend_qvalue", _simulated_pvalue),
+            "trend_p": texts("trend_pvalue", format_pvalue),
+            "trend_q": texts("trend_qvalue", format_pvalue),
             "tau_ie_p": as_series(_tau_ie_pvalues(tested, findings)),
-            "robust_p": texts("robust_pvalue", _simulated_pvalue),
-            "recovery_q": texts("recovery_qvalue", _simulated_pvalue),
+            "robust_p": texts("robust_pvalue", format_pvalue),
+            "recovery_q": texts("recovery_qvalue", format_pvalue),
         }
     )
 
 
-def _slope_digits(tested: pd.DataFrame) -> list[int]:
-    """As in the verdict's sentence: enough that neither end of the interval reads as zero."""
-    nearer = tested[["slope_low", "slope_high"]].astype(float).abs().min(axis=1).tolist()
-    return [next((digits for digits in (1, 2, 3) if round(end, digits)), 4) for end in nearer]
-
-
 def _interpolated(years: float) -> str:
     return f", {years:.0f} interpolated" if years > 0 else ""
-
-
-def _simulated_pvalue(value: float) -> str:
-    """The smallest value that these tests give stands for "at most that"."""
-    return format_pvalue(value, "<" if value <= SMALLEST_PVALUE else "")
 
 
 def _tau_ie_pvalues(tested: pd.DataFrame, findings: Findings) -> Iterable[str]:

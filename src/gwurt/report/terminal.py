@@ -8,9 +8,11 @@ from typing import Any
 import pandas as pd
 
 from gwurt.findings import Findings
-from gwurt.report.formatting import format_pvalue
+from gwurt.report.formatting import format_level, format_pvalue, format_signed
+from gwurt.report.paper_table import CLASSIFIERS
 
 WIDTH = 100
+SIMULATED = "SIMULATED DATA: not measurements."
 MOST_LINES = 12
 CHANGES = {
     "gained": "now tested",
@@ -21,7 +23,6 @@ CHANGES = {
     "flipped": "decision flipped",
 }
 TRENDS = {"c": "Around a constant (c)", "ct": "Around a linear trend (ct)"}
-CLASSIFIERS = {"tau": "al_bic", "tau_ie": "alie_bic"}
 READING_GUIDE = (
     "A small p-value speaks against a unit root, that is, against a level that wanders and never returns. "
     "A large one proves nothing. The bootstrap p-value is the safer of the two."
@@ -36,10 +37,11 @@ def printable(text: str) -> str:
 def news(findings: Findings) -> str:
     """The verdicts of a run, and what has changed since the last snapshot."""
     summary, about, changes = findings.summary, findings.about, findings.changes
-    lines = ["SIMULATED DATA: not measurements."] if about.simulated else []
+    lines = [SIMULATED] if about.simulated else []
     if len(summary) <= MOST_LINES:
         lines += [
-            f"{row.station_name}: {row.verdict or 'Not tested: ' + row.reason}" for row in summary.itertuples()
+            f"{row.station_name}: {row.verdict or 'Not tested: ' + row.reason}"
+            for row in summary.itertuples()
         ]
     else:
         count = summary["direction"].value_counts().reindex(["falling", "rising", "none"], fill_value=0)
@@ -65,7 +67,8 @@ def _changes(changes: pd.DataFrame) -> Iterator[str]:
 
 def file_report(summary: pd.DataFrame, results: pd.DataFrame, alpha: float) -> str:
     """Everything about the wells of one file, in words and numbers."""
-    blocks = [_wrap(summary["understood"].iloc[0])]
+    blocks = [SIMULATED] if summary["simulated"].any() else []
+    blocks.append(_wrap(summary["understood"].iloc[0]))
     of_station = dict(list(results.groupby("station_id")))
     for station in summary.itertuples():
         if station.status == "tested":
@@ -81,8 +84,8 @@ def _station(station: Any, results: pd.DataFrame, alpha: float) -> Iterator[str]
     yield f"{station.station_name}, {station.first_year} to {station.last_year} ({station.nobs} years)"
     sentences = (
         f"{station.verdict}.",
-        f"The interval is at {100 * (1 - alpha):g}%. As description only: the fitted line changes by "
-        f"{station.fitted_change_cm:+.0f} cm over the record.",
+        f"The interval is at {format_level(1 - alpha)}. As description only: the fitted line changes by "
+        f"{format_signed(station.fitted_change_cm, 0)} cm over the record.",
         f"P-values: trend test {format_pvalue(station.trend_pvalue)}, "
         f"robust unit root test {format_pvalue(station.robust_pvalue)}.",
         station.note,
@@ -96,7 +99,9 @@ def _station(station: Any, results: pd.DataFrame, alpha: float) -> Iterator[str]
         yield f"    {'test':<8}{'statistic':>11}{'p-value':>10}{'bootstrap':>11}  BIC keeps the level"
         for row in rows.dropna(subset="statistic").itertuples():
             bootstrap = "off" if pd.isna(row.pvalue_bootstrap) else format_pvalue(row.pvalue_bootstrap)
-            kept = ("  yes" if decisions[CLASSIFIERS[row.test]] else "  no") if row.test in CLASSIFIERS else ""
+            kept = (
+                ("  yes" if decisions[CLASSIFIERS[row.test]] else "  no") if row.test in CLASSIFIERS else ""
+            )
             pvalue = format_pvalue(row.pvalue, row.pvalue_bound)
             yield f"    {row.test:<8}{row.statistic:>11.4f}{pvalue:>10}{bootstrap:>11}{kept}"
 

@@ -1,5 +1,6 @@
 """The stations in a user's file."""
 
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.series.stations import Station, as_requested
 from gwurt.series.stretch import longest_stretch
+from gwurt.sources.portal.archives import is_simulated
 from gwurt.sources.userfile.reader import read_user_file
 
 
@@ -18,8 +20,9 @@ def file_stations(entry: int, request: StationRequest, rules: SeriesRules) -> It
     one_of_many = len(file.wells) > 1
     if one_of_many and (request.id or request.lat is not None):
         raise InputError(
-            f"{request.file} holds {len(file.wells)} wells, but id, lat and lon describe one; choose it with `well`"
+            f"{request.file} holds several wells, but id, lat and lon describe one; choose it with `well`"
         )
+    simulated = zipfile.is_zipfile(path) and is_simulated(path)
     records = annual_means(file.readings, rules)
     for well in file.wells:
         station = Station(
@@ -32,5 +35,6 @@ def file_stations(entry: int, request: StationRequest, rules: SeriesRules) -> It
             origin=str(request.file),
             understood=file.understood,
             level_label=file.level_label,
+            simulated=simulated,
         )
         yield as_requested(station, request, rules, one_of_many)

@@ -28,7 +28,7 @@ class Stretch(NamedTuple):
 def longest_stretch(
     record: AnnualRecord, years: tuple[int | None, int | None], rules: SeriesRules
 ) -> Stretch | None:
-    """The longest stretch within `years` that the rules allow, then the most recent. None if none is observed."""
+    """The longest allowed stretch within `years`, then the most recent. None without an observed year."""
     usable = (
         ~np.isnan(record.level) & (record.year >= (years[0] or 0)) & (record.year <= (years[1] or np.inf))
     )

@@ -17,7 +17,7 @@ class Estimate(TypedDict):
 
 
 def rate(rejected: ArrayLike) -> Estimate:
-    share = float(np.mean(rejected))
+    share = float(np.asarray(rejected).mean())
     return {"value": share, "mc_error": _binomial_error(share, np.size(rejected))}
 
 

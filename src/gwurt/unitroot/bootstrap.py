@@ -39,7 +39,7 @@ def fit_sieve(changes: Array, k: int) -> tuple[Array, Array]:
     if k == 0:
         return np.empty(0), changes
     lagged = sliding_window_view(np.concatenate([np.zeros(k), changes[:-1]]), k)[:, ::-1]
-    delta = np.linalg.lstsq(lagged[k:], changes[k:])[0]
+    delta = np.linalg.lstsq(lagged[k:], changes[k:])[0].astype(np.float64)
     root = np.abs(np.roots([1, *-delta])).max()
     if root > LARGEST_ROOT:
         delta *= (LARGEST_ROOT / root) ** np.arange(1, k + 1)

@@ -49,7 +49,7 @@ def as_numbers(values: ArrayLike) -> Array:
     if np.asarray(values).dtype.kind in "cmM":
         raise TypeError("the series must hold real numbers, not dates or complex numbers")
     if isinstance(values, np.ma.MaskedArray):
-        values = values.astype(np.float64).filled(np.nan)
+        values = np.ma.filled(values.astype(np.float64), np.nan)
     elif hasattr(values, "to_numpy"):
         values = values.to_numpy(np.float64, na_value=np.nan)
     # Numba would compile again for a read-only array, which pandas hands out.

@@ -53,7 +53,7 @@ def robust_test(y: ArrayLike) -> RobustResult:
 def robust_statistics(rows: Array) -> Array:
     nobs, changes = rows.shape[1], np.diff(rows)
     # Differencing turns (1, t) into a constant, and leaves the invariant likelihood as it is.
-    line, constant = np.array([np.ones(nobs), np.arange(nobs)]), np.ones((1, nobs - 1))
+    line, constant = np.array([np.ones(nobs), np.arange(nobs)], float), np.ones((1, nobs - 1))
     stationary = [restricted_likelihoods(rows, line, ar, ma) for ar, ma in STATIONARY_MODELS]
     unit_root = [restricted_likelihoods(changes, constant, ar, ma) for ar, ma in UNIT_ROOT_MODELS]
     return np.logaddexp.reduce(stationary) - np.logaddexp.reduce(unit_root)

@@ -27,6 +27,5 @@ def batch(alpha: float, bootstrap: int, seed: int, adjusted: Path, output: Path)
     with progress_bar(f"Testing {output.name}", sum(data.stations["reason"] == ""), unit=" wells") as bar:
         assessment = assess(data, settings, bar.update)
     write_tables(assessment, output)
-    say(
-        f"Tested {output.name}: {sum(assessment.stations['reason'] == ''):,} of {len(data.stations):,} stations"
-    )
+    tested = sum(assessment.stations["reason"] == "")
+    say(f"Tested {output.name}: {tested:,} of {len(data.stations):,} stations")

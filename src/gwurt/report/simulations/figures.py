@@ -100,7 +100,12 @@ def _null_densities(table: pd.DataFrame) -> Iterator[Drawing]:
         for (nobs, curve), dashes in zip(
             group.groupby("nobs"), itertools.cycle(("--", "-", ":", "-.")), strict=False
         ):
-            axis.plot(curve["log_statistic"], curve["value"], ls=dashes, label=f"T = {nobs:,}")
+            style: dict[str, Any] = {
+                "ls": dashes,
+                "zorder": 2 if dashes == "-" else 3,
+                "label": f"T = {nobs:,}",
+            }
+            axis.plot(curve["log_statistic"], curve["value"], **style)
         axis.set_title(LINES[group["test"].iloc[0]]["label"])
 
     figure = _labelled(_panels(table, ["test"], 2, draw), "Natural log of the statistic", "Density")

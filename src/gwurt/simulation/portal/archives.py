@@ -17,7 +17,10 @@ from gwurt.sources.portal.archives import SIMULATED_MARK, TRUTH_FILE, is_simulat
 from gwurt.sources.portal.settings import Portal, SimulatedPortal
 from gwurt.storage import replacing, write_text
 
-LEVELS_HEADER = "sl_nr;messstelle_id;messstelle_sl_nr;datum_messung;abstich_m;hinweis;wasserstd_m;flurabstd_m;mph_m;gok_m;wwj"
+LEVELS_HEADER = (
+    "sl_nr;messstelle_id;messstelle_sl_nr;datum_messung;abstich_m;hinweis;wasserstd_m;flurabstd_m;"
+    "mph_m;gok_m;wwj"
+)
 ROWS_AT_ONCE = 500_000
 PIPE_CM = 40  # the measuring point's height above ground
 

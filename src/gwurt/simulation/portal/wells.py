@@ -33,7 +33,7 @@ def simulate_well(rng: np.random.Generator, long: bool, ground_cm: int) -> Well:
     years = int(rng.integers(32, 76) if long else rng.integers(2, 26))
     last_year = LAST_YEAR if rng.random() < 0.5 else int(rng.integers(1946 + years, LAST_YEAR + 1))
     start = np.datetime64(f"{last_year - years}-11-01").astype(np.int64)
-    span = min(years * DAYS_A_YEAR + 40, LAST_DAY.astype(np.int64) - start)
+    span = min(years * DAYS_A_YEAR + 40, float(LAST_DAY.astype(np.int64) - start))
     elapsed = _reading_days(rng, span, LONG_RHYTHM_SHARES if long else RHYTHM_SHARES)
 
     truth, annual = _annual_levels(rng, years + 1)
