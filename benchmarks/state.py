@@ -111,9 +111,8 @@ def main():
     print("\n| claim | by | made | false | share false | power |\n| --- | --- | ---: | ---: | ---: | ---: |")
     for row in truth.itertuples():
         counts = f"{row.discoveries:,} | {row.false_discoveries:,}"
-        print(
-            f"| {row.claim} | {row.rule} | {counts} | {format_share(row.false_share)} | {format_share(row.power)} |"
-        )
+        shares = f"{format_share(row.false_share)} | {format_share(row.power)}"
+        print(f"| {row.claim} | {row.rule} | {counts} | {shares} |")
 
 
 if __name__ == "__main__":

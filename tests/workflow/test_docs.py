@@ -1,0 +1,79 @@
+"""The manual's commands and examples do what it says."""
+
+import doctest
+import os
+import re
+import subprocess
+
+import pytest
+from support.commands import BIN, ROOT
+
+from gwurt.analysis.study import SERIES, SUMMARY_COLUMNS
+from gwurt.config import config_keys, parse_yaml, validate
+from gwurt.pipeline.project import create_study
+from gwurt.settings import Settings
+from gwurt.sources.userfile.options import FileOptions
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+
+
+def text_of(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.DOTALL | re.MULTILINE)
+
+
+def pages_with(language):
+    return [page for page in PAGES if blocks(page, language)]
+
+
+@pytest.mark.parametrize("page", pages_with("sh"))
+def test_commands_run(page, folder, server):
+    create_study(folder)
+    with (folder / "config.yaml").open("a") as config:
+        config.write(f"portal: {{url: '{server.url}'}}\nreport: {{max_figures: 0}}\n")
+    # A command that wants the real portal ends at the loopback server, and fails.
+    environment = os.environ | {"PATH": f"{BIN}:{os.environ['PATH']}", "https_proxy": server.url}
+    script = "".join(blocks(page, "sh"))
+    done = subprocess.run(["bash", "-ec", script], env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("page", pages_with("pycon"))
+def test_python_examples_give_their_output(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, None, None)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("page", pages_with("yaml"))
+def test_configs_are_valid(page):
+    for block in blocks(page, "yaml"):
+        data = parse_yaml(block, PAGES[page])
+        assert "jobs" in data or validate(data, page).model_fields_set == data.keys()
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_and_make_targets_exist(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text_of(page)):
+        path = PAGES[page].parent / target
+        assert path.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    for target in re.findall(r"(?:`|\$ )make ([a-z-]+)", text_of(page)):
+        assert f"\n{target}:" in (ROOT / "Makefile").read_text()
+
+
+def test_the_references_are_complete():
+    for path, field in config_keys():
+        key = path.partition(".")[2] or path
+        if key in FileOptions.model_fields:
+            assert f"`--{key.replace('_', '-')}`" in text_of("your-files.md")
+        elif not isinstance(field.default, Settings):
+            assert re.search(rf"`{key}` \|.*\| {re.escape(field.description)} \|", text_of("config.md")), path
+    for column in {*SUMMARY_COLUMNS, *SERIES} - {"key", "entry"}:
+        assert f"`{column}`" in text_of("outputs.md")
