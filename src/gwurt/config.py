@@ -2,6 +2,8 @@
 
 import difflib
 import re
+import unicodedata
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, Self, get_args
@@ -52,6 +54,7 @@ class Config(AnalysisSettings):
     @field_validator("study")
     @classmethod
     def _check_study(cls, study: str) -> str:
+        study = unicodedata.normalize("NFC", study)
         if not re.fullmatch(r"\w([\w .-]*\w)?", study):
             raise ValueError("it names a folder, so use only letters, digits, spaces, dots, - and _")
         if study.lower() == "simulations":
@@ -100,7 +103,8 @@ def load_config(paths: Sequence[Path] = (), overrides: Mapping[str, Any] | None 
 
 def read_config_text(path: Path) -> str:
     try:
-        return path.read_bytes().decode()
+        content = path.read_bytes()
+        return content.decode("utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8")
     except FileNotFoundError:
         raise InputError(f"there is no {path} here; `gwurt init` makes a new study") from None
     except UnicodeDecodeError:

@@ -1,4 +1,5 @@
 import io
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -54,6 +55,11 @@ def test_one_file_in_words_and_numbers(gwurt):
     assert "Used 73 rows" in words
     assert "Falling by 1.3 cm a year" in words
     assert "16.9501" in words
+
+
+def test_an_ascii_console_is_no_obstacle():
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    assert "changes by ?101 cm" in run("gwurt", "test", EXAMPLE, env=ascii_only).stdout
 
 
 def test_csv_is_all_that_is_on_standard_output(gwurt):

@@ -25,6 +25,12 @@ def test_an_id_is_read_right_however_it_is_typed(folder, typed):
     assert load(f"stations:\n  - {typed}").stations[0].id == "020104030"
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_config_is_read_as_editors_save_it(folder, encoding):
+    Path("config.yaml").write_bytes("study: Su\u0308d\r\n".encode(encoding))
+    assert load_config().study == "Süd"
+
+
 def test_text_that_looks_like_something_else_stays_text(folder):
     config = load(
         "study: 2026\nstations: [{file: 1.10, name: no, years: [1953, null], missing: -1}]\nportal:"

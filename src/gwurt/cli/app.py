@@ -9,6 +9,7 @@ import typer
 from gwurt import __version__
 from gwurt.cli.flags import with_flags
 from gwurt.pipeline.failures import EXPECTED, cause, exit_status
+from gwurt.progress import tolerate_any_console
 
 PLAIN: dict[str, Any] = {"no_args_is_help": True, "rich_markup_mode": None, "pretty_exceptions_enable": False}
 PASS_ON = {"allow_extra_args": True, "ignore_unknown_options": True}
@@ -115,9 +116,7 @@ def add(
 
 
 def main() -> None:
-    # A console that cannot show − or ü gets a stand-in, not a traceback.
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    tolerate_any_console()
     try:
         app()
     except EXPECTED as error:
