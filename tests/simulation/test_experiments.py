@@ -102,6 +102,8 @@ def test_robust_and_trend_tests_have_power_where_mann_kendall_has_no_size():
 
 def test_the_bootstrap_corrects_the_table_and_keeps_power(monkeypatch):
     monkeypatch.setattr(measures, "DRAWS", 59)
+    # Drawing 10,000 walks for each series would take most of the time, and the bootstrap does not use them.
+    monkeypatch.setattr("gwurt.unitroot.single.REPORTING_WALKS", 150)
     noisy, recovering = (measures.verdict_rates(case, 75, 1000) for case in (Case(True, ma=-0.4), AR_HALF))
     assert noisy["τ̆, bootstrap"]["value"] <= 0.10 < noisy["τ̆, table"]["value"]
     assert noisy["firm claim"]["value"] <= 0.07

@@ -20,7 +20,7 @@ TRENDS = ["n", "c", "ct"]
 def test_knots_and_bic_agree_with_scikit_learn(trend):
     drops = 0
     for seed in range(400):
-        y, k = plain.random_series(seed), seed % 9
+        y, k = plain.random_series(seed), seed % 12
         ours = gwurt.batch_statistics([y], trend, lags=k).iloc[0]
         for test, classifier, j in (("tau", "al_bic", 1.0), ("tau_ie", "alie_bic", ours["j_alpha"])):
             statistic, kept, has_drop = plain.knot_test(y, trend, k, j)

@@ -30,14 +30,16 @@ def pages_with(language):
 
 
 @pytest.mark.parametrize("page", pages_with("sh"))
-def test_commands_run(page, folder, server):
-    create_study(folder)
+def test_commands_run(page, tmp_path, server):
+    create_study(folder := tmp_path / "study")
     with (folder / "config.yaml").open("a") as config:
         config.write(f"portal: {{url: '{server.url}'}}\nreport: {{max_figures: 0}}\n")
     # A command that wants the real portal ends at the loopback server, and fails.
     environment = os.environ | {"PATH": f"{BIN}:{os.environ['PATH']}", "https_proxy": server.url}
     script = "".join(blocks(page, "sh"))
-    done = subprocess.run(["bash", "-ec", script], env=environment, capture_output=True, text=True)
+    done = subprocess.run(
+        ["bash", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr
 
 

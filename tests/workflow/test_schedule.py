@@ -99,7 +99,7 @@ def test_adding_a_station_reuses_the_archives_and_keeps_the_other_results(portal
     assert portal.requests == []
 
 
-def test_every_portal_failure_loses_nothing_and_the_next_run_recovers(portal, folder):
+def test_every_failure_loses_nothing_and_the_next_run_recovers(portal, folder):
     before = precious(folder)
     publish(portal, {2024: 40.0})
     good = (portal.folder / NEWEST).read_bytes()
@@ -118,34 +118,23 @@ def test_every_portal_failure_loses_nothing_and_the_next_run_recovers(portal, fo
     write_zip(portal.folder / NEWEST, ["messstelle_id;datum_messung;stand", "020104030;2024-01-15;40,00"])
     assert_fails("unknown layout")
     (portal.folder / NEWEST).write_bytes(good)
-    assert "new years: 2024" in gwurt("update").stdout
 
-
-def test_a_write_that_fails_keeps_the_last_report(portal, folder):
     def no_room():
         """As on a full disk, the small files of the early steps fit and the report does not."""
         resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))
 
-    before = state_of(folder / "reports")
-    publish(portal, {2024: 40.0})
     (line,) = gwurt("update", status=1, preexec_fn=no_room).stderr.splitlines()
     assert "free some space" in line
-    assert state_of(folder / "reports") == before
+    assert state_of(folder / "reports") == before[1]
     assert "new years: 2024" in gwurt("update").stdout
 
 
-def test_a_killed_download_needs_no_clean_up(portal, folder):
-    before = precious(folder)
+def test_killed_runs_lose_nothing_and_need_no_clean_up(portal, folder):
+    downloads, before = precious(folder)
     with start_stalled_update(portal) as update:
         os.killpg(update.pid, signal.SIGKILL)
-    assert precious(folder) == before
-    assert "new years: 2024" in gwurt("update").stdout
-    assert not list(folder.rglob("*.partial"))
+    assert precious(folder) == (downloads, before)
 
-
-def test_a_run_killed_among_its_jobs_resumes(portal, folder):
-    before = state_of(folder / "reports")
-    publish(portal, {2024: 40.0})
     command = [BIN / "gwurt", "update"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, start_new_session=True) as update:
         assert any(line.startswith("Tested") for line in update.stdout)
@@ -153,6 +142,7 @@ def test_a_run_killed_among_its_jobs_resumes(portal, folder):
     assert state_of(folder / "reports") == before
     said = gwurt("update").stdout
     assert "new years: 2024" in said and "Parsed" not in said
+    assert not list(folder.rglob("*.partial"))
 
 
 def test_overlapping_runs_take_turns(portal, folder):

@@ -77,5 +77,6 @@ def _snakemake_failure(status: int, log: str) -> GwurtError:
         return GwurtError("the run was interrupted or killed; run again to resume")
     if rule := re.search(r"Error in rule (\w+):", log):
         return GwurtError(f"the step {rule[1]} failed; see {LOG}")
-    last_words = " ".join(line.strip() for line in log.strip().splitlines()[-2:])
-    return GwurtError(f"Snakemake stopped: {last_words}")
+    said = [line.strip() for line in log.splitlines() if line.strip() and not line.startswith("Using ")]
+    # In a dry run, Snakemake writes its errors to standard output.
+    return GwurtError(f"Snakemake stopped: {' '.join(said[-2:]) or 'see its messages above'}")
