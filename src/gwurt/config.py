@@ -35,7 +35,7 @@ class ReportSettings(Settings):
 class Config(AnalysisSettings):
     format: Literal[1, "1"] = 1
     """The version of this file's format."""
-    study: str = "study"
+    study: str = Field("study", coerce_numbers_to_str=True)
     """Names the folder under `reports/`."""
     stations: tuple[StationRequest, ...] = ()
     """What to test."""
@@ -106,7 +106,7 @@ def read_config_text(path: Path) -> str:
         content = path.read_bytes()
         return content.decode("utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8")
     except FileNotFoundError:
-        raise InputError(f"there is no {path} here; `gwurt init` makes a new study") from None
+        raise InputError(f"there is no {path} here; `gwurt init` makes a study folder") from None
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text; save it as UTF-8") from None
 

@@ -13,6 +13,10 @@ class InputError(GwurtError):
     exit_status = 2
 
 
+class EmptyFileError(InputError):
+    """A user's file holds no readings. In a study that is its station's reason, not a failure."""
+
+
 class PortalError(GwurtError):
     """The portal did not deliver a usable file."""
 

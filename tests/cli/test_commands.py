@@ -85,6 +85,7 @@ def test_growing_depths_are_a_falling_level(gwurt, hamminkeln, tmp_path):
         (["test", EXAMPLE, "--first-year", 2000], "has 24 of the 30 observed years"),
         (["test", EXAMPLE, "--alpha", 2], "alpha"),
         (["stations", "add", "020104030"], "`gwurt init`"),
+        (["run", "--configfile", "other.yaml"], "there is no other.yaml"),
     ],
 )
 def test_a_mistake_gives_one_line(gwurt, folder, arguments, cause):

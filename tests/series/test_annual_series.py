@@ -64,6 +64,13 @@ def test_real_wells_have_their_known_stretches(reference_data):
     assert (oedt.lags, oedt.statistics["tau"]) == (0, pytest.approx(5.5992, abs=5e-5))
 
 
+@pytest.mark.parametrize("text", ["", "date,level\n", "date,level\n2000-01-15,NA\n2000-02-15,NA\n"])
+def test_a_file_without_readings_gives_a_reason_not_an_error(tmp_path, text):
+    (tmp_path / "well.csv").write_text(text)
+    (station,) = file_stations(0, StationRequest(file=str(tmp_path / "well.csv")), RULES)
+    assert (station.station_id, station.reason[:19]) == ("well", "the series is empty")
+
+
 def test_a_year_is_the_mean_of_its_monthly_means_from_november():
     monthly = months(*pd.period_range("1959-12", "1960-10", freq="M"))
     daily_november = {f"1959-11-{day:02}": 13.0 for day in range(1, 31)}

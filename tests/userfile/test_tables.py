@@ -63,7 +63,8 @@ def test_says_what_was_understood(read):
     ("text", "cause"),
     [
         ("", "is empty"),
-        ("date,level\n", "no rows with a date"),
+        ("date,level\n", "empty but for its header"),
+        ("date,level\nsoon,high\n", "no rows with a date"),
         ("date\n2020-01-15\n2020-02-20\n", "no column of levels"),
         (CLEAN.replace("2020-02-20", ""), 'line 3 has "" where a date should be'),
         (CLEAN.replace("2020-01-15", ""), 'line 2 has "" where a date should be'),

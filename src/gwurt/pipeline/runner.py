@@ -1,5 +1,6 @@
 """Starting Snakemake for `gwurt run` and `gwurt update`."""
 
+import argparse
 import os
 import re
 import signal
@@ -9,6 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from gwurt.config import parse_yaml, read_config_text
 from gwurt.errors import GwurtError, InputError
 from gwurt.pipeline.failures import failure_in
 from gwurt.pipeline.project import project_folder
@@ -34,6 +36,7 @@ COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 def run_workflow(arguments: Sequence[str], *, refresh: bool = False) -> None:
     """Raises a GwurtError with the cause if the run fails."""
+    _check_config_files(arguments)
     # -P keeps the study folder off the import path.
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(project_folder() / "Snakefile")]
     command += map(_resolve_profile, arguments)
@@ -47,6 +50,14 @@ def run_workflow(arguments: Sequence[str], *, refresh: bool = False) -> None:
         raise failure_in(log) or _snakemake_failure(status, log)
     if "Nothing to be done" in log:
         say("Nothing new: the report is up to date.")
+
+
+def _check_config_files(arguments: Sequence[str]) -> None:
+    """Snakemake opens these before the Snakefile does, and would not say which line is wrong."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="*", type=Path, default=[])
+    for path in parser.parse_known_args(arguments)[0].configfile:
+        parse_yaml(read_config_text(path), path)
 
 
 def _resolve_profile(argument: str) -> str:

@@ -4,19 +4,24 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from gwurt.errors import InputError
+import pandas as pd
+
+from gwurt.errors import EmptyFileError, InputError
 from gwurt.series.annual import annual_means
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.series.stations import Station, as_requested
 from gwurt.series.stretch import longest_stretch
 from gwurt.sources.portal.archives import is_simulated
-from gwurt.sources.userfile.reader import read_user_file
+from gwurt.sources.userfile.reader import UserFile, read_user_file
 
 
 def file_stations(entry: int, request: StationRequest, rules: SeriesRules) -> Iterator[Station]:
     path = Path(str(request.file)).expanduser()
-    file = read_user_file(path, request.file_options)
+    try:
+        file = read_user_file(path, request.file_options)
+    except EmptyFileError as error:
+        file = UserFile(pd.DataFrame(), [request.well or path.stem], "Level (m)", understood=str(error))
     one_of_many = len(file.wells) > 1
     if one_of_many and (request.id or request.lat is not None):
         raise InputError(

@@ -43,7 +43,7 @@ def read_user_file(path: Path, options: FileOptions = NO_OPTIONS) -> UserFile:
     try:
         return _interpret(_open(path, options), _stem(path), options)
     except InputError as error:
-        raise InputError(f"{path.name}: {error}") from error.__cause__
+        raise type(error)(f"{path.name}: {error}") from error.__cause__
 
 
 def _open(path: Path, options: FileOptions) -> Grid:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gwurt.errors import InputError
+from gwurt.errors import EmptyFileError, InputError
 from gwurt.sources.userfile.date_shapes import DATE_CELL, YEAR, YEAR_CELL, month_number
 from gwurt.sources.userfile.grid import Grid
 from gwurt.sources.userfile.headings import Role, interpret
@@ -18,7 +18,9 @@ from gwurt.sources.userfile.vocabulary import words
 
 def upright_table(grid: Grid, date_column: str | None) -> Table:
     if grid.cells.empty:
-        raise InputError("the file is empty.")
+        raise EmptyFileError("the file is empty.")
+    if len(grid.cells) == 1 and grid.cells.shape[1] > 1 and not grid.cells.iloc[0].str.match(r"-?\d").any():
+        raise EmptyFileError("the file is empty but for its header.")
     position = _row_of_dates(grid.cells.head(HEAD_ROWS))
     if position is not None:
         return _transposed(grid, position)

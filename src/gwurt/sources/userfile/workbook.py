@@ -6,7 +6,7 @@ import zipfile
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from gwurt.errors import InputError
+from gwurt.errors import EmptyFileError, InputError
 from gwurt.sources.userfile.grid import Grid, cells_from_rows
 from gwurt.sources.userfile.messages import listing, quote, setting
 from gwurt.sources.userfile.reshaping import holds_readings
@@ -46,7 +46,7 @@ def _only_sheet_with_readings(workbook: CalamineWorkbook) -> Grid:
     }
     filled = [name for name, grid in grids.items() if not grid.cells.empty]
     if not filled:
-        raise InputError("the workbook is empty.")
+        raise EmptyFileError("the workbook is empty.")
     names = [name for name in filled if holds_readings(grids[name])] or filled
     if len(names) > 1:
         raise InputError(
