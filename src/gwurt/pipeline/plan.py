@@ -104,7 +104,7 @@ class Plan:
             self.publication,
         ]
 
-    def simulation_parts(self, wildcards: Any = None) -> list[Path]:
+    def simulation_parts(self, wildcards: Any) -> list[Path]:
         settings = self.config.simulations
         return [
             self.simulations / "parts" / f"{name}-{nobs}.parquet"

@@ -25,7 +25,7 @@ def read_csv(path: Path, columns: dict[str, str]) -> pd.DataFrame:
 
 
 def _cells(column: pd.Series) -> list[str]:
-    """Each distinct value is written once, which is several times faster than `to_csv`."""
+    """Each distinct value is formatted once, where `to_csv` would format every cell."""
     position, distinct = pd.factorize(column)
     write = "{:.10g}".format if column.dtype.kind == "f" else _text_cell if column.dtype == "str" else str
     # A missing value has position −1, and so takes the empty text at the end.

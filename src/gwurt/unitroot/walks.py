@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from gwurt.unitroot.kernels.jit import Array
 
-SIMULATION_WALKS = 150  # the paper's R; J moves by 8% with the seed
-REPORTING_WALKS = 10_000  # J moves by 1%
+SIMULATION_WALKS = 150  # the paper's R; Hamminkeln's J then moves by 10% with the seed
+REPORTING_WALKS = 10_000  # and here by 1.4%
 SHARED_LENGTH = 160  # series up to this length share the start of one set of walks
 
 

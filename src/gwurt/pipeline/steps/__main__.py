@@ -27,7 +27,7 @@ def main() -> int:
     # Snakemake runs the jobs side by side, so each keeps to one core.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "NUMBA_NUM_THREADS"):
         os.environ[variable] = "1"
-    # The libraries make millions of lasting objects; searching them for garbage takes a third of a short job.
+    # The libraries make millions of lasting objects; searching them for garbage slows a short job.
     gc.set_threshold(1_000_000)
     tolerate_any_console()
     name, *arguments = sys.argv[1:]

@@ -70,8 +70,9 @@ def study(
 def _figure_ids(summary: pd.DataFrame, settings: ReportSettings) -> list[str]:
     drawable = summary.loc[summary["nobs"].fillna(0) > 1, "station_id"]
     tested = summary.loc[summary["status"] == "tested", "station_id"]
-    asked = [name if name in set(drawable) else name.zfill(9) for name in settings.figures]
-    for name in set(asked) - set(drawable):
+    known = set(drawable)
+    asked = [name if name in known else name.zfill(9) for name in settings.figures]
+    for name in set(asked) - known:
         say(f"report.figures: the study has no series with the id {name}")
     if len(drawable) <= settings.max_figures:
         return list(drawable)
