@@ -7,6 +7,7 @@ channels:
 dependencies:
   - python>=3.11
   - anyascii>=0.3
+  - babel>=2.16
   - charset-normalizer>=3.4
   - filelock>=3.16
   - geopandas>=1.1
@@ -29,6 +30,7 @@ dependencies:
   - tenacity>=9
   - tqdm>=4.67
   - typer>=0.20
+  - xlsxwriter>=3.2
   - pip
   - pip:
       - -e .

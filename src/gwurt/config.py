@@ -19,7 +19,7 @@ from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.settings import Settings
 from gwurt.simulation.settings import SimulationSettings
-from gwurt.sources.portal.settings import Portal
+from gwurt.sources.lanuv.settings import Portal
 
 DEFAULT_CONFIG = Path("config.yaml")
 PAPER_STATIONS = ("Bokel", "Hamminkeln", "Niederbauer", "Ratingen", "Stellerdamm", "Wachtendonk")

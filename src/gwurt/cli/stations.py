@@ -14,10 +14,10 @@ from gwurt.report.formatting import count_of
 from gwurt.report.terminal import printable
 from gwurt.series.from_file import file_stations
 from gwurt.series.request import StationRequest
-from gwurt.sources.portal.download import fetch
-from gwurt.sources.portal.search import search, suggestions
-from gwurt.sources.portal.settings import Portal
-from gwurt.sources.portal.stations import read_stations
+from gwurt.sources.lanuv.download import fetch
+from gwurt.sources.lanuv.search import search, suggestions
+from gwurt.sources.lanuv.settings import Portal
+from gwurt.sources.lanuv.stations import read_stations
 
 
 def print_matches(text: str, configfile: Path) -> None:

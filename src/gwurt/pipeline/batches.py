@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from gwurt.config import Config
 from gwurt.series.request import StationRequest
-from gwurt.sources.portal.archives import overlaps
+from gwurt.sources.lanuv.archives import overlaps
 
 ENTRIES_PER_BATCH = 100
 

@@ -14,7 +14,7 @@ from gwurt.errors import InputError
 from gwurt.pipeline.batches import plan_batches
 from gwurt.pipeline.failures import failure_line
 from gwurt.simulation.settings import EXPERIMENTS
-from gwurt.sources.portal.archives import known_periods
+from gwurt.sources.lanuv.archives import known_periods
 from gwurt.sources.userfile.options import SIZE_LIMIT
 from gwurt.storage import code_digest, sha256
 
@@ -35,7 +35,7 @@ PACKAGES = (
 )
 # Snakemake does not notice changed package code, so each stage carries a hash of its own.
 CODE = {
-    "parse": tuple(f"sources/portal/{name}.py" for name in ("layout", "levels", "stations", "store")),
+    "parse": tuple(f"sources/lanuv/{name}.py" for name in ("layout", "levels", "stations", "store")),
     "aggregate": ("sources", "series", "tables.py"),
     "adjust": ("analysis/adjustment.py",),
     "kernels": ("unitroot/kernels",),

@@ -12,7 +12,7 @@ from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.series.stations import Station, as_requested
 from gwurt.series.stretch import longest_stretch
-from gwurt.sources.portal.archives import is_simulated
+from gwurt.sources.lanuv.archives import is_simulated
 from gwurt.sources.userfile.reader import UserFile, read_user_file
 
 

@@ -12,8 +12,8 @@ from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.series.stations import Station, as_requested, unmatched_selector
 from gwurt.series.stretch import Stretch, longest_stretch
-from gwurt.sources.portal.search import contain_all, in_municipality
-from gwurt.sources.portal.store import BUCKETS, bucket_of, read_store
+from gwurt.sources.lanuv.search import contain_all, in_municipality
+from gwurt.sources.lanuv.store import BUCKETS, bucket_of, read_store
 
 NO_RECORD = AnnualRecord(np.empty(0, np.int64), np.empty(0), np.empty(0, np.int64))
 NO_MUNICIPALITIES = (

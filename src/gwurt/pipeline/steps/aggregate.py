@@ -8,7 +8,7 @@ from gwurt.series.from_portal import portal_stations
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.series.stations import as_tables
-from gwurt.sources.portal.archives import Record
+from gwurt.sources.lanuv.archives import Record
 from gwurt.tables import write_tables
 
 

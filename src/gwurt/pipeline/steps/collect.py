@@ -17,8 +17,8 @@ from gwurt.pipeline.steps.publish import NEWS
 from gwurt.progress import say
 from gwurt.report.csv_tables import csv_text, read_csv
 from gwurt.report.terminal import news
-from gwurt.sources.portal.archives import TRUTH_FILE, Record
-from gwurt.sources.portal.settings import Portal, without_password
+from gwurt.sources.lanuv.archives import TRUTH_FILE, Record
+from gwurt.sources.lanuv.settings import Portal, without_password
 from gwurt.storage import write_text
 from gwurt.tables import read_tables
 

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from gwurt.sources.portal.download import fetch
-from gwurt.sources.portal.settings import Portal
+from gwurt.sources.lanuv.download import fetch
+from gwurt.sources.lanuv.settings import Portal
 from gwurt.storage import write_text
 
 

@@ -1,10 +1,10 @@
 from pathlib import Path
 
 from gwurt.progress import say
-from gwurt.sources.portal.levels import scan_levels
-from gwurt.sources.portal.settings import Portal
-from gwurt.sources.portal.stations import read_stations
-from gwurt.sources.portal.store import write_store
+from gwurt.sources.lanuv.levels import scan_levels
+from gwurt.sources.lanuv.settings import Portal
+from gwurt.sources.lanuv.stations import read_stations
+from gwurt.sources.lanuv.store import write_store
 
 
 def archive(portal: Portal, store: Path) -> None:

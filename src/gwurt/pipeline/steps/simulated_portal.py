@@ -1,6 +1,6 @@
 from gwurt.progress import say
 from gwurt.simulation.portal.archives import write_portal
-from gwurt.sources.portal.settings import Portal, SimulatedPortal
+from gwurt.sources.lanuv.settings import Portal, SimulatedPortal
 
 
 def write(portal: Portal) -> None:

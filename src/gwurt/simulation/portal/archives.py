@@ -13,8 +13,8 @@ from gwurt.errors import InputError
 from gwurt.progress import progress_bar
 from gwurt.simulation.portal.state import State, simulate_state
 from gwurt.simulation.processes import stream
-from gwurt.sources.portal.archives import SIMULATED_MARK, TRUTH_FILE, is_simulated, years_of
-from gwurt.sources.portal.settings import Portal, SimulatedPortal
+from gwurt.sources.lanuv.archives import SIMULATED_MARK, TRUTH_FILE, is_simulated, years_of
+from gwurt.sources.lanuv.settings import Portal, SimulatedPortal
 from gwurt.storage import replacing, write_text
 
 LEVELS_HEADER = (

@@ -4,9 +4,9 @@ from http import HTTPStatus
 
 import requests
 
-from gwurt.sources.portal.archives import known_periods, later_periods, years_of
-from gwurt.sources.portal.client import is_temporary, request, with_retries
-from gwurt.sources.portal.settings import Portal
+from gwurt.sources.lanuv.archives import known_periods, later_periods, years_of
+from gwurt.sources.lanuv.client import is_temporary, request, with_retries
+from gwurt.sources.lanuv.settings import Portal
 
 ZIP_START = b"PK"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from pydantic import BaseModel, ValidationError
 
 from gwurt.errors import PortalError
-from gwurt.sources.portal.settings import Portal
+from gwurt.sources.lanuv.settings import Portal
 from gwurt.storage import sha256, write_text
 
 SIMULATED_MARK = b"SIMULATED by gwurt. Not measurements."

@@ -8,9 +8,9 @@ from filelock import FileLock
 
 from gwurt.errors import PortalError
 from gwurt.progress import progress_bar, say
-from gwurt.sources.portal.archives import Record, current_record, describe, save_record, stat_of
-from gwurt.sources.portal.client import request, with_retries
-from gwurt.sources.portal.settings import Portal
+from gwurt.sources.lanuv.archives import Record, current_record, describe, save_record, stat_of
+from gwurt.sources.lanuv.client import request, with_retries
+from gwurt.sources.lanuv.settings import Portal
 from gwurt.storage import PARTIAL_SUFFIX, replacing
 
 SIGNS = ("ETag", "Last-Modified", "Content-Length")
@@ -103,8 +103,8 @@ def _stream(response: requests.Response, path: Path, name: str) -> None:
 
 def _check(portal: Portal, name: str, path: Path, replaces: bool) -> None:
     # Imported late: an update with nothing new needs no numeric stack.
-    from gwurt.sources.portal.levels import scan_levels
-    from gwurt.sources.portal.stations import read_stations
+    from gwurt.sources.lanuv.levels import scan_levels
+    from gwurt.sources.lanuv.stations import read_stations
 
     if name == portal.stations_file:
         rows = len(read_stations(path, name))

@@ -10,7 +10,7 @@ import pandas as pd
 from pyproj import Transformer
 
 from gwurt.errors import PortalError
-from gwurt.sources.portal.layout import Table, check_broken_rows, decode, open_table
+from gwurt.sources.lanuv.layout import Table, check_broken_rows, decode, open_table
 
 REQUIRED = ("messstelle_id", "name")
 OPTIONAL = ("gemeinde_name", "e32", "n32", "freigabe_wstd")

@@ -9,7 +9,7 @@ from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_at
 
 from gwurt import __version__
 from gwurt.errors import PortalError
-from gwurt.sources.portal.settings import Portal
+from gwurt.sources.lanuv.settings import Portal
 
 Result = TypeVar("Result")
 # Without "identity", Content-Length might count compressed bytes.

@@ -9,7 +9,7 @@ from pyarrow import csv
 
 from gwurt.errors import PortalError
 from gwurt.progress import progress_bar, say
-from gwurt.sources.portal.layout import Table, check_broken_rows, open_table
+from gwurt.sources.lanuv.layout import Table, check_broken_rows, open_table
 
 REQUIRED = ("messstelle_id", "datum_messung", "wasserstd_m")
 BLOCK_BYTES = 16 << 20

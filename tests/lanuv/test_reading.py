@@ -17,10 +17,10 @@ from gwurt.errors import PortalError
 from gwurt.series.from_portal import portal_stations
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
-from gwurt.sources.portal import levels
-from gwurt.sources.portal.search import search, suggestions
-from gwurt.sources.portal.stations import read_stations
-from gwurt.sources.portal.store import BUCKETS, read_store, write_store
+from gwurt.sources.lanuv import levels
+from gwurt.sources.lanuv.search import search, suggestions
+from gwurt.sources.lanuv.stations import read_stations
+from gwurt.sources.lanuv.store import BUCKETS, read_store, write_store
 
 DAY = pd.Timestamp("2019-11-15")
 

@@ -7,11 +7,11 @@ from support.archives import HEADER_2026, PERIODS, STATIONS, levels_name, write_
 from support.server import LONG_AGO
 
 from gwurt.errors import PortalError
-from gwurt.sources.portal import download
-from gwurt.sources.portal.archives import overlaps
-from gwurt.sources.portal.discovery import portal_periods
-from gwurt.sources.portal.download import fetch
-from gwurt.sources.portal.settings import Portal
+from gwurt.sources.lanuv import download
+from gwurt.sources.lanuv.archives import overlaps
+from gwurt.sources.lanuv.discovery import portal_periods
+from gwurt.sources.lanuv.download import fetch
+from gwurt.sources.lanuv.settings import Portal
 
 NEWEST = levels_name("2020-2029")
 

@@ -1,0 +1,24 @@
+"""What a stage has to tell the reader, as a code and its facts. `report/words/` has the sentences."""
+
+import json
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+
+class Remark(NamedTuple):
+    code: str
+    facts: dict[str, Any]  # numbers, texts and lists of them, as JSON holds them
+
+
+def remark(code: str, /, **facts: Any) -> Remark:
+    return Remark(code, facts)
+
+
+def encoded(remarks: Iterable[Remark]) -> str:
+    """For a cell of a table: a line of JSON each, so that cells can be joined. No remarks give ""."""
+    # NumPy's numbers and arrays both have `tolist`.
+    return "".join(f"{json.dumps(item, default=lambda value: value.tolist())}\n" for item in remarks)
+
+
+def decoded(cell: str) -> list[Remark]:
+    return [Remark(*json.loads(line)) for line in cell.splitlines()]

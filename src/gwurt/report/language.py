@@ -1,0 +1,52 @@
+"""The language that the report speaks. English is the source; each other one is a catalogue in `locales/`."""
+
+import gettext
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+ENGLISH = "en"
+CATALOGUES = Path(__file__).parent / "locales"
+_spoken = ContextVar("language", default=ENGLISH)
+
+
+def languages() -> list[str]:
+    return [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+
+
+def spoken() -> str:
+    return _spoken.get()
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    token = _spoken.set(language)
+    try:
+        yield
+    finally:
+        _spoken.reset(token)
+
+
+def _(message: str) -> str:
+    return translations(spoken()).gettext(message)
+
+
+def ngettext(singular: str, plural: str, count: int) -> str:
+    return translations(spoken()).ngettext(singular, plural, count)
+
+
+@cache
+def translations(language: str) -> gettext.NullTranslations:
+    """Compiled on use, so that no binary file can fall behind its catalogue."""
+    if language == ENGLISH:
+        return gettext.NullTranslations()
+    from babel.messages import mofile, pofile
+
+    compiled = io.BytesIO()
+    with (CATALOGUES / f"{language}.po").open("rb") as catalogue:
+        mofile.write_mo(compiled, pofile.read_po(catalogue))
+    compiled.seek(0)
+    return gettext.GNUTranslations(compiled)

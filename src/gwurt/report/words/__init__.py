@@ -1,0 +1,1 @@
+"""The sentences for what the other stages hand on as codes and numbers."""
