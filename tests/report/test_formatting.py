@@ -4,7 +4,20 @@ import re
 import pytest
 
 from gwurt.report.file_names import file_stem
-from gwurt.report.formatting import format_number, format_pvalue, format_signed, listing, shortened
+from gwurt.report.formatting import (
+    format_count,
+    format_date,
+    format_level,
+    format_number,
+    format_plain,
+    format_pvalue,
+    format_signed,
+    format_years,
+    listing,
+    month_name,
+    shortened,
+)
+from gwurt.report.language import speaking
 
 
 @pytest.mark.parametrize(
@@ -55,3 +68,25 @@ def test_file_names_are_safe_and_distinct_whatever_the_case():
 def test_file_names_stay_readable():
     assert file_stem("020104030") == "020104030"
     assert file_stem("Süd <1>").startswith("sud-1--")
+
+
+@pytest.mark.parametrize(
+    ("helper", "arguments", "english", "german"),
+    [
+        (format_pvalue, [0.00002], "<0.0001", "<0,0001"),
+        (format_number, [-1234.5], "−1234.50", "−1234,50"),
+        (format_signed, [0.0], "0.0", "0,0"),
+        (format_plain, [0.00005], "0.00005", "0,00005"),
+        (format_plain, [1e7], "10000000", "10000000"),
+        (format_count, [6289], "6,289", "6.289"),
+        (format_level, [0.975], "97.5%", "97,5\u00a0%"),
+        (format_years, [[1988, 1951, 1987, 1989]], "1951 and 1987 to 1989", "1951 und 1987 bis 1989"),
+        (format_date, ["2024-03-01T10:00"], "2024-03-01", "01.03.2024"),
+        (month_name, [10], "October", "Oktober"),
+        (listing, [["a", "b", "c"], "or"], "a, b or c", "a, b oder c"),
+    ],
+)
+def test_helpers_follow_the_language(helper, arguments, english, german):
+    assert helper(*arguments) == english
+    with speaking("de"):
+        assert helper(*arguments) == german

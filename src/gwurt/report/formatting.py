@@ -1,6 +1,15 @@
-"""Numbers and counts as a reader expects them. Imports nothing heavy."""
+"""Numbers, dates and lists as a reader of the spoken language expects them. English loads no Babel."""
 
+import calendar
 import math
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from functools import cache
+from itertools import groupby
+from typing import Literal
+
+from gwurt.report.language import ENGLISH, _, spoken
 
 SMALLEST_PVALUE = 1e-4
 USUAL_LEVELS = {"0.010", "0.050", "0.10"}
@@ -8,8 +17,10 @@ USUAL_LEVELS = {"0.010", "0.050", "0.10"}
 
 def format_pvalue(value: float, bound: str = "") -> str:
     """A p-value, never as 0 and never in scientific notation. `bound` is "<", ">" or "". NaN gives ""."""
-    if math.isnan(value):
-        return ""
+    return "" if math.isnan(value) else _localised(_pvalue_digits(value, bound))
+
+
+def _pvalue_digits(value: float, bound: str) -> str:
     if value <= SMALLEST_PVALUE:  # the end of the null tables
         return f"<{SMALLEST_PVALUE}"
     if bound:
@@ -25,7 +36,7 @@ def format_pvalue(value: float, bound: str = "") -> str:
 
 def format_number(value: float, digits: int = 2) -> str:
     """With a real minus sign, and none before a zero. NaN gives ""."""
-    return "" if math.isnan(value) else f"{value:z.{digits}f}".replace("-", "−")
+    return "" if math.isnan(value) else _localised(f"{value:z.{digits}f}")
 
 
 def format_signed(value: float, digits: int = 1) -> str:
@@ -33,29 +44,74 @@ def format_signed(value: float, digits: int = 1) -> str:
     if math.isnan(value):
         return ""
     if value == 0:
-        return f"{0:.{digits}f}"
+        return format_number(0, digits)
     most = digits + 3
     while digits < most and abs(value) <= 0.5 / 10**digits:
         digits += 1
-    return f"{value:+.{digits}f}".replace("-", "−")
+    return _localised(f"{value:+.{digits}f}")
+
+
+def format_plain(value: float) -> str:
+    """With the digits that it has, as for a setting or a value from a file: 0.05, 777, 2531.25."""
+    return "" if math.isnan(value) else _localised(f"{Decimal(f'{value:z.12g}'):f}")
+
+
+def format_count(number: int) -> str:
+    """With its thousands set apart. Not for years."""
+    return _localised(f"{number:,}")
 
 
 def format_level(share: float) -> str:
     """A significance or confidence level: 0.975 gives "97.5%"."""
-    return f"{100 * share:g}%"
+    return _percent(f"{100 * share:g}")
 
 
-def format_share(share: float) -> str:
-    return "–" if math.isnan(share) else f"{share:.1%}"
+def format_share(share: float, digits: int = 1) -> str:
+    return "–" if math.isnan(share) else _percent(f"{100 * share:.{digits}f}")
+
+
+def format_range(low: object, high: object) -> str:
+    """Of two years, or two numbers that are formatted already: "1951 to 2023". Equal ends give one."""
+    return str(low) if low == high else _("{low} to {high}").format(low=low, high=high)
+
+
+def format_years(years: Iterable[int]) -> str:
+    """With runs drawn together: "1951, 1987 to 1990 and 2003"."""
+    runs = groupby(enumerate(sorted(set(years))), key=lambda item: item[1] - item[0])
+    spans = [[year for _place, year in run] for _offset, run in runs]
+    return listing([format_range(span[0], span[-1]) for span in spans])
+
+
+def format_date(day: date | str) -> str:
+    """Of a date or its ISO text. English keeps the ISO form, which no reader takes the wrong way round."""
+    day = date.fromisoformat(str(day)[:10])
+    if spoken() == ENGLISH:
+        return day.isoformat()
+    from babel import dates
+
+    return dates.format_date(day, locale=spoken())
+
+
+def month_name(month: int) -> str:
+    if spoken() == ENGLISH:
+        return calendar.month_name[month]
+    from babel import dates
+
+    return dates.get_month_names(locale=spoken())[month]
 
 
 def count_of(number: int, noun: str) -> str:
+    """For text that is English only. What is translated takes `ngettext` and `format_count`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def listing(phrases: list[str]) -> str:
+def listing(phrases: list[str], joint: Literal["and", "or"] = "and") -> str:
     """As in a sentence: "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
+    if spoken() == ENGLISH:
+        return f" {joint} ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
+    from babel.lists import format_list
+
+    return format_list(phrases, "or" if joint == "or" else "standard", locale=spoken())
 
 
 def shortened(text: str, length: int) -> str:
@@ -65,3 +121,20 @@ def shortened(text: str, length: int) -> str:
         return text
     tail = length // 3
     return f"{text[: length - tail - 1].rstrip()}…{text[-tail:].lstrip()}"
+
+
+def _localised(number: str) -> str:
+    return number.translate(_symbols(spoken()))
+
+
+def _percent(number: str) -> str:
+    return _("{number}%").format(number=_localised(number))
+
+
+@cache
+def _symbols(language: str) -> dict[int, str]:
+    if language == ENGLISH:
+        return str.maketrans({"-": "−"})
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    return str.maketrans({"-": "−", ".": get_decimal_symbol(language), ",": get_group_symbol(language)})

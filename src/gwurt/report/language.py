@@ -38,6 +38,16 @@ def ngettext(singular: str, plural: str, count: int) -> str:
     return translations(spoken()).ngettext(singular, plural, count)
 
 
+def pgettext(context: str, message: str) -> str:
+    """For a short text that other languages word differently from place to place."""
+    return translations(spoken()).pgettext(context, message)
+
+
+def N_(message: str) -> str:
+    """Marks a constant for the catalogues. Pass it through `_` where it is shown."""
+    return message
+
+
 @cache
 def translations(language: str) -> gettext.NullTranslations:
     """Compiled on use, so that no binary file can fall behind its catalogue."""
