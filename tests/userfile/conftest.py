@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from gwurt.errors import InputError
+from gwurt.report.words.sentences import in_words
 from gwurt.sources.userfile.options import FileOptions
 from gwurt.sources.userfile.reader import read_user_file
 
@@ -12,7 +15,8 @@ def read(tmp_path):
     def save_and_read(content, name="well.csv", **options):
         path = tmp_path / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_user_file(path, FileOptions(**options))
+        file = read_user_file(path, FileOptions(**options))
+        return replace(file, level_label=in_words([file.level_label]), understood=in_words(file.understood))
 
     return save_and_read
 

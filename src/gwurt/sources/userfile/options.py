@@ -32,3 +32,5 @@ class FileOptions(Settings):
     """More marks for a missing value."""
     duplicates: Literal["mean", "first", "last"] | None = None
     """Which value counts where a well has different values for the same date and time."""
+    marked: Literal["drop", "keep"] | None = None
+    """Whether readings that their quality mark rejects or doubts are left out, as by default, or kept."""

@@ -1,11 +1,13 @@
 """Read a user's file into the table of readings, and say what was understood."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
 
 from gwurt.errors import InputError
+from gwurt.remarks import Remark, remark
 from gwurt.sources.readings import READING_COLUMNS
 from gwurt.sources.userfile.annual import as_annual
 from gwurt.sources.userfile.delimited import read_delimited
@@ -20,7 +22,7 @@ from gwurt.sources.userfile.stray_rows import check_stray_rows, is_aside
 from gwurt.sources.userfile.times import Times, find_time_columns, is_dated, read_times
 from gwurt.sources.userfile.unpacking import is_workbook, load
 from gwurt.sources.userfile.values import read_levels
-from gwurt.sources.userfile.wells import check_one_well
+from gwurt.sources.userfile.wells import check_one_well, pick_well
 from gwurt.sources.userfile.workbook import read_workbook
 
 NO_OPTIONS = FileOptions()
@@ -32,16 +34,26 @@ class UserFile:
     """As `gwurt.sources.readings` describes, sorted by well and date."""
     wells: list[str]
     """Every well in file order, also one without a usable reading."""
-    level_label: str
+    level_label: Remark
     """An axis label with its unit."""
-    understood: str
-    """How the file was read, in a few sentences on one line."""
+    understood: tuple[Remark, ...]
+    """How the file was read."""
+    doubts: dict[str, tuple[Remark, ...]] = field(default_factory=dict)
+    """What needs a look, for the wells that have any."""
+    positions: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """Latitude and longitude, for the wells that the file places."""
 
 
-def read_user_file(path: Path, options: FileOptions = NO_OPTIONS) -> UserFile:
+def read_user_file(
+    path: Path, options: FileOptions = NO_OPTIONS, *, first_month: int = 11, wells: Sequence[str] = ()
+) -> UserFile:
     """A wrong or ambiguous file raises InputError, with the cause and the option that settles it."""
     try:
-        return _interpret(_open(path, options), _stem(path), options)
+        file = _interpret(_open(path, options), _stem(path), options)
+        if not wells:
+            return file
+        names = [pick_well(file.wells, well) for well in wells]
+        return replace(file, readings=file.readings[file.readings["station_id"].isin(names)], wells=names)
     except InputError as error:
         raise type(error)(f"{path.name}: {error}") from error.__cause__
 
@@ -85,7 +97,14 @@ def _interpret(grid: Grid, stem: str, options: FileOptions) -> UserFile:
         _describe_rows(readings, layout, [*levels.dropped, *repeats, *strays]),
     ]
     return UserFile(
-        _finish(readings, wells, times.annual), wells, levels.label, " ".join(filter(None, sentences))
+        _finish(readings, wells, times.annual),
+        wells,
+        remark(
+            "level_axis",
+            datum=levels.label[9:-1] if levels.label.startswith("Level (m ") else "",
+            from_ground="ground" in levels.label,
+        ),
+        (remark("read_as", text=" ".join(filter(None, sentences))),),
     )
 
 
