@@ -1,0 +1,88 @@
+"""Many wells' levels as one curve with a band, which wells that start or end cannot bend.
+
+Centring each well on its own mean is not enough: a well that starts late in a long fall would come in at
+zero, far above the others, and lift the median. So the median moves from year to year only by what the wells
+measured in both years did. Where all wells have the same years, that is the plain median of centred levels.
+"""
+
+import numpy as np
+import pandas as pd
+
+from gwurt.tables import typed_table
+
+# In cm about the curve's mean. `low` and `high` hold the middle half of that year's `wells`.
+OVERVIEW_COLUMNS = {
+    "year": "int64",
+    "wells": "int64",
+    "median": "float64",
+    "low": "float64",
+    "high": "float64",
+    "weather": "float64",
+}
+CM_PER_M = 100
+ALIGNMENTS = 3
+
+
+def overview(series: pd.DataFrame) -> pd.DataFrame:
+    """From a study's series. Empty for fewer than two wells.
+
+    Where wells with a weather's level hold half of the observed years, both curves are of those wells alone,
+    so that the gap between the two means something. Otherwise `weather` is NaN.
+    """
+    observed = series[series["level"].notna() & ~series["interpolated"]]
+    well, ids = pd.factorize(observed["station_id"])
+    if len(ids) < 2:
+        return typed_table([], OVERVIEW_COLUMNS)
+    years = np.arange(observed["year"].min(), observed["year"].max() + 1)
+    levels, weather = np.full((2, len(years), len(ids)), np.nan)
+    cells = observed["year"].to_numpy(int) - years[0], well
+    levels[cells] = CM_PER_M * observed["level"].to_numpy(float)
+    weather[cells] = CM_PER_M * observed["weather_level"].to_numpy(float)
+
+    linked = np.isfinite(weather).any(axis=0)
+    with_weather = linked.sum() > 1 and 2 * linked[well].sum() >= len(well)
+    if with_weather:
+        levels, weather = levels[:, linked], weather[:, linked]
+    median, aligned = _common_curve(levels)
+    shown = np.isfinite(median)
+    if shown.sum() < 2:
+        return typed_table([], OVERVIEW_COLUMNS)
+    low, middle, high = np.nanquantile(aligned[shown], [0.25, 0.5, 0.75], axis=1)
+    table = pd.DataFrame({"year": years, "wells": np.isfinite(aligned).sum(axis=1), "median": median})[shown]
+    table = table.assign(low=median[shown] + low - middle, high=median[shown] + high - middle, weather=np.nan)
+    if with_weather:
+        table["weather"] = _common_curve(weather[shown])[0]
+        table["weather"] += (table["median"] - table["weather"]).mean()
+    return typed_table(table.reset_index(drop=True), OVERVIEW_COLUMNS)
+
+
+def _common_curve(levels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of years by wells: the curve, NaN in years left out, and the levels with each well shifted onto it."""
+    counts = np.isfinite(levels).sum(axis=1)
+    # A handful of early wells must not speak for hundreds.
+    fewest = np.clip(counts.max() // 10, min(counts.max() - 1, 3), 30)
+    frame = pd.DataFrame(np.where((counts >= fewest)[:, None], levels, np.nan))
+    curve = np.zeros(len(frame))
+    for _ in range(ALIGNMENTS):
+        curve = _chained_median((frame - frame.sub(curve, axis=0).mean()).to_numpy())
+    return curve, (frame - frame.sub(curve, axis=0).mean()).to_numpy()
+
+
+def _chained_median(levels: np.ndarray) -> np.ndarray:
+    """Periods that share no well cannot be compared, so only the one with the most data is kept."""
+    present = np.isfinite(levels)
+    curve, period = np.full(len(levels), np.nan), np.full(len(levels), -1)
+    for year in np.flatnonzero(present.any(axis=1)):
+        shared = present[:year] & present[year]
+        counts = shared.sum(axis=1)
+        if not counts.any():
+            curve[year], period[year] = 0, year
+            continue
+        # The latest year that shares a good part of the wells: as a rule, the year before.
+        before = np.flatnonzero(2 * counts >= counts.max())[-1]
+        then, now = np.median(levels[[before, year]][:, shared[before]], axis=1)
+        curve[year], period[year] = curve[before] + now - then, period[before]
+    if not present.any():
+        return curve
+    kept = period == np.bincount(period + 1, weights=present.sum(axis=1)).argmax() - 1
+    return np.where(kept, curve - curve[kept].mean(), np.nan)
