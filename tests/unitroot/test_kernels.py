@@ -9,6 +9,7 @@ from unitroot import plain
 
 import gwurt
 from gwurt.unitroot.bootstrap import fit_sieve
+from gwurt.unitroot.error_processes import ErrorProcess
 from gwurt.unitroot.kernels.sieve import recolour
 from gwurt.unitroot.robust import STATIONARY_MODELS, UNIT_ROOT_MODELS
 from gwurt.unitroot.walks import walks_for
@@ -53,20 +54,24 @@ def test_lasso_path_ends_at_ols_and_marks_the_statistic(test, scale):
         assert not path.coefficients.iloc[0].any()
 
 
+@pytest.mark.parametrize("wanders", [False, True])
+def test_covariance_is_that_of_filtered_shocks(wanders):
+    values = lfilter([1, 0.3], np.convolve([1, -0.85], [1, -0.5]), np.eye(80))[:, 50:]
+    values = values.cumsum(axis=1) if wanders else values
+    assert ErrorProcess(wanders, 0.85, 0.3, 0.5).covariance(30) == pytest.approx(values.T @ values)
+
+
 def test_robust_statistic_follows_its_definition():
-    def likelihood(y, ar, ma, integrated):
+    def likelihood(y, model):
         nobs, basis = len(y), null_space(plain.terms(len(y), "ct").T)
-        impulse = lfilter([1, ma], [1, -ar], np.eye(1, nobs + 50)[0])
-        loadings = np.tril(toeplitz(impulse))[50:]
-        loadings = basis.T @ (loadings.cumsum(axis=0) if integrated else loadings)
-        covariance, u = loadings @ loadings.T, basis.T @ y
+        covariance, u = basis.T @ model.covariance(nobs) @ basis, basis.T @ y
         return -np.linalg.slogdet(covariance)[1] / 2 - (nobs - 2) / 2 * np.log(
             u @ np.linalg.solve(covariance, u)
         )
 
     for y in map(plain.random_series, range(6)):
-        stationary = logsumexp([likelihood(y, *model, False) for model in STATIONARY_MODELS])
-        unit_root = logsumexp([likelihood(y, *model, True) for model in UNIT_ROOT_MODELS])
+        stationary = logsumexp([likelihood(y, model) for model in STATIONARY_MODELS])
+        unit_root = logsumexp([likelihood(y, model) for model in UNIT_ROOT_MODELS])
         assert gwurt.robust_test(y).statistic == pytest.approx(stationary - unit_root, abs=1e-7)
 
 

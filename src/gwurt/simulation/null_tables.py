@@ -51,7 +51,7 @@ def robust_quantiles(nobs: int, seed: int, replications: int = 200_000) -> dict[
         counts = [count for count, _ in chunks(rng, replications, ROWS_AT_ONCE)]
         return quantiles(np.hstack([robust_statistics(integrated(rng, n, nobs, ar, ma)) for n in counts]))
 
-    return {"robust": np.max([under(ar, ma) for ar, ma in UNIT_ROOT_MODELS], axis=0)}
+    return {"robust": np.max([under(model.ar, model.ma) for model in UNIT_ROOT_MODELS], axis=0)}
 
 
 def trend_quantiles(nobs: int, seed: int, replications: int = 400_000) -> dict[str, Array]:

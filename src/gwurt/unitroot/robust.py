@@ -11,19 +11,20 @@ from numpy.typing import ArrayLike
 
 from gwurt.errors import InfeasibleTestError
 from gwurt.unitroot.batch import compute_one
+from gwurt.unitroot.error_processes import ErrorProcess
 from gwurt.unitroot.inputs import adjusted_series
 from gwurt.unitroot.kernels.jit import Array
 from gwurt.unitroot.kernels.likelihood import restricted_likelihoods
 from gwurt.unitroot.nulls import PValue, tail_probability
 from gwurt.unitroot.walks import SIMULATION_WALKS
 
-# (AR, MA) of the differences
 UNIT_ROOT_MODELS = (
-    *((0.0, ma) for ma in (-0.8, -0.7, -0.6, -0.45, -0.3, -0.15, 0.0, 0.3, 0.6)),
-    *((ar, 0.0) for ar in (-0.4, 0.4, 0.8)),
+    *(ErrorProcess(True, ma=ma) for ma in (-0.8, -0.7, -0.6, -0.45, -0.3, -0.15, 0.0, 0.3, 0.6)),
+    *(ErrorProcess(True, ar=ar) for ar in (-0.4, 0.4, 0.8)),
 )
-# (AR, MA) of the levels
-STATIONARY_MODELS = tuple((ar, ma) for ar in (0.2, 0.4, 0.55, 0.7, 0.85) for ma in (0.0, 0.3))
+STATIONARY_MODELS = tuple(
+    ErrorProcess(False, ar, ma) for ar in (0.2, 0.4, 0.55, 0.7, 0.85) for ma in (0.0, 0.3)
+)
 # This statistic has no limit distribution, so its table cannot stand for longer series.
 MAX_NOBS = 1000
 
@@ -54,6 +55,6 @@ def robust_statistics(rows: Array) -> Array:
     nobs, changes = rows.shape[1], np.diff(rows)
     # Differencing turns (1, t) into a constant, and leaves the invariant likelihood as it is.
     line, constant = np.array([np.ones(nobs), np.arange(nobs)], float), np.ones((1, nobs - 1))
-    stationary = [restricted_likelihoods(rows, line, ar, ma) for ar, ma in STATIONARY_MODELS]
-    unit_root = [restricted_likelihoods(changes, constant, ar, ma) for ar, ma in UNIT_ROOT_MODELS]
+    stationary = [restricted_likelihoods(rows, line, model.ar, model.ma) for model in STATIONARY_MODELS]
+    unit_root = [restricted_likelihoods(changes, constant, model.ar, model.ma) for model in UNIT_ROOT_MODELS]
     return np.logaddexp.reduce(stationary) - np.logaddexp.reduce(unit_root)
