@@ -1,0 +1,1 @@
+"""The one downloader. A provider describes itself as an `Origin`."""

@@ -1,0 +1,125 @@
+"""Where a provider's files come from, and where they lie. Imports no numeric stack and changes no file."""
+
+import hashlib
+import os
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple, Self
+from urllib.parse import quote
+
+from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
+
+from gwurt.settings import Settings
+from gwurt.sources.download.logins import split_login
+
+RAW = Path("data/raw")
+
+
+class Survey(NamedTuple):
+    """What a quick look into a file shows."""
+
+    rows: int
+    simulated: bool = False
+
+
+class Origin(Settings):
+    """A provider's section of the config. `url` never holds a password, so no dump or message can."""
+
+    model_config = ConfigDict(hide_input_in_errors=True)
+
+    PROVIDER: ClassVar[str]  # names the folder of what comes from the default url
+    SECTION: ClassVar[str]  # in the config, and in the names of the variables with its login
+
+    url: str
+    timeout: float = Field(60.0, gt=0)
+    """Seconds to wait for the server's next bytes."""
+    retries: int = Field(4, ge=0)
+    """Further attempts after a failed download."""
+    _typed_login: str = PrivateAttr("")
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _set_login_aside(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        if isinstance(data, dict) and isinstance(data.get("url"), str):
+            url, login = split_login(data["url"])
+            origin = validate({**data, "url": url})
+            origin._typed_login = login
+        else:
+            origin = validate(data)
+        if "://" in origin.url and not origin.is_remote:
+            raise ValueError("url must start with http:// or https://, or be a folder")
+        return origin
+
+    @property
+    def is_remote(self) -> bool:
+        return self.url.lower().startswith(("http://", "https://"))
+
+    @property
+    def is_public(self) -> bool:
+        """Whether the url is the provider's own."""
+        return self.url.rstrip("/") == type(self).model_fields["url"].default.rstrip("/")
+
+    @property
+    def key(self) -> str:
+        """Keeps the files of different servers apart, so that a mirror never passes for the provider."""
+        return self.PROVIDER if self.is_public else _key_of(self.url)
+
+    @property
+    def raw_folder(self) -> Path:
+        """The downloads, and the records of all files."""
+        return RAW / self.key
+
+    @property
+    def former_folders(self) -> list[Path]:
+        """Where gwurt 0.1 would have put the downloads: its key was of the url with the password."""
+        scheme, _, rest = self.url.partition("://")
+        return [RAW / _key_of(f"{scheme}://{self.login}@{rest}")] if self.is_remote and self.login else []
+
+    @property
+    def folder(self) -> Path:
+        return self.raw_folder if self.is_remote else Path(self.url).expanduser()
+
+    def path(self, name: str) -> Path:
+        return self.folder / name
+
+    def address(self, name: str) -> str:
+        return f"{self.url.rstrip('/')}/{name}"
+
+    @property
+    def login(self) -> str:
+        """`user:password` as in a url, or "". Without one, the HTTP client looks into `.netrc`."""
+        if typed := self._typed_login or os.environ.get(self._login_variable):
+            return typed
+        user, password = (os.environ.get(f"GWURT_{self.SECTION.upper()}_{x}") for x in ("USER", "PASSWORD"))
+        # The provider's own server needs no login, and must not be told a mirror's.
+        if self.is_public or not (user or password):
+            return ""
+        return f"{quote(user or '', safe='')}:{quote(password or '', safe='')}"
+
+    def share_login(self) -> None:
+        """Hand the url's password to the processes that this one starts, through the environment."""
+        if self._typed_login:
+            os.environ[self._login_variable] = self._typed_login
+
+    @property
+    def _login_variable(self) -> str:
+        return f"GWURT_LOGIN_{self.key.upper()}"
+
+    @property
+    def may_shrink(self) -> bool:
+        return False
+
+    def survey(self, path: Path, name: str) -> Survey:
+        """Raises PortalError if `path` is not the kind of file that `name` should be."""
+        raise NotImplementedError
+
+    def verify(self, path: Path, name: str) -> int:
+        """Read a download from end to end, and count its usable rows. Raises PortalError likewise."""
+        return self.survey(path, name).rows
+
+    def says_the_same(self, old: Path, new: Path, name: str) -> bool:
+        """Whether two files with different bytes hold the same data."""
+        return False
+
+
+def _key_of(url: str) -> str:
+    return hashlib.sha256(url.rstrip("/").encode()).hexdigest()[:10]

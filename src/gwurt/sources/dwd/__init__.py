@@ -1,0 +1,1 @@
+"""DWD, the German weather service: its monthly averages for the states."""

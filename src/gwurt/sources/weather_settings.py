@@ -1,0 +1,116 @@
+"""The config's `weather`: a region of DWD, or a user's own file. Imports no numeric stack."""
+
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from gwurt.errors import InputError
+from gwurt.sources.dwd.files import FILES
+from gwurt.sources.dwd.regions import find_region, region_hint
+from gwurt.sources.dwd.settings import Dwd
+from gwurt.sources.userfile.options import FileOptions
+
+AUTO = "auto"
+SERVER_KEYS = frozenset(Dwd.model_fields)
+
+
+class WeatherSource(Dwd):
+    region: str | None = None
+    """A German state in any spelling, or `auto` for each station's own."""
+    file: str | None = Field(None, pattern=r"\S")
+    """Your own daily or monthly weather."""
+    precipitation_column: str | None = None
+    """Its column of precipitation."""
+    temperature_column: str | None = None
+    """Its column of mean temperatures."""
+    evaporation_column: str | None = None
+    """Its column of potential evaporation."""
+    unit: Literal["mm", "0.1mm", "cm", "m", "in", "mm/d"] | None = None
+    """The unit of precipitation and evaporation."""
+    temperature_unit: Literal["C", "0.1C", "F", "K"] | None = None
+    """The unit of temperature."""
+    sheet: str | None = None
+    """As for a station's file."""
+    encoding: str | None = None
+    """Likewise."""
+    decimal: Literal["comma", "point"] | None = None
+    """Likewise."""
+    date_column: str | None = None
+    """Likewise."""
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    """Likewise."""
+    missing: tuple[str, ...] = ()
+    """Likewise."""
+
+    @classmethod
+    def named(cls, region_or_file: str | Path, url: str | Path | None = None) -> Self:
+        """A text is a region if it can be one. Write `./NRW` for a file of that name."""
+        text = str(region_or_file)
+        if _is_region(region_or_file):
+            if url is not None and "://" in str(url) and not str(url).lower().startswith("http"):
+                raise InputError("the weather's url must start with http:// or https://, or be a folder")
+            return cls.model_validate({"region": text} | ({"url": str(url)} if url else {}))
+        if not (text.strip() and Path(text).expanduser().exists()):
+            raise InputError(f"the weather {text!r} is neither a file nor a region; {region_hint(text)}")
+        return cls(file=text)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_form(cls, data: Any) -> Any:
+        """`weather: NRW` or `weather: data/rain.csv`, as a cell in a table of stations has it."""
+        if isinstance(data, str):
+            return {"file" if Path(data).suffix and not _is_region(data) else "region": data}
+        return data
+
+    @field_validator("region")
+    @classmethod
+    def _known_region(cls, name: str | None) -> str | None:
+        if name is None:
+            return None
+        if not _is_region(name):
+            raise ValueError(f"{name!r} is no region of DWD; {region_hint(name)}")
+        return find_region(name) or AUTO
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def _one_mark_or_many(cls, marks: Any) -> Any:
+        return [marks] if isinstance(marks, str) else marks
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if bool(self.region) == bool(self.file):
+            raise ValueError("give either a region or a file")
+        given = self.model_dump(exclude_defaults=True).keys() - {"region", "file"}
+        if stray := sorted(given & SERVER_KEYS if self.file else given - SERVER_KEYS):
+            raise ValueError(f"{', '.join(stray)} only goes with a {'region' if self.file else 'file'}")
+        if self.temperature_column and self.evaporation_column:
+            raise ValueError("give temperature_column or evaporation_column, not both")
+        return self
+
+    @property
+    def downloads(self) -> tuple[str, ...]:
+        """The names to fetch. None for a user's file."""
+        return tuple(FILES) if self.region else ()
+
+    @property
+    def paths(self) -> list[Path]:
+        """Every file that this weather is read from."""
+        return [Path(self.file).expanduser()] if self.file else [self.path(name) for name in self.downloads]
+
+    @property
+    def file_options(self) -> FileOptions:
+        return FileOptions(**self.model_dump(include=set(FileOptions.model_fields) - {"unit"}))
+
+
+def weather_of(own: WeatherSource | None, default: WeatherSource | None) -> WeatherSource | None:
+    """A station's weather. Its own region comes from the study's server, unless it names another."""
+    if own and own.region and own.is_public and default and default.region:
+        return default.model_copy(update={"region": own.region})
+    return own or default
+
+
+def _is_region(text: str | Path) -> bool:
+    if isinstance(text, Path) or text.startswith((".", "/", "~")):
+        return False
+    return text.strip().lower() == AUTO or find_region(text) is not None
