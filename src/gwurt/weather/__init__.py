@@ -1,0 +1,1 @@
+"""How a well responds to the weather: arrays in, numbers out."""

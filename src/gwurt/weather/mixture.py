@@ -1,0 +1,60 @@
+"""A weighted mixture of t distributions."""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gwurt.unitroot.kernels.jit import Array
+from gwurt.weather.kernels import mixture_distribution
+
+TABLE_STEPS = 8192
+SMALLEST_TAIL = 1e-12
+PRECISION = 1e-10  # of a quantile's share
+
+
+class Mixture(NamedTuple):
+    weights: Array  # they sum to 1
+    centres: Array
+    scales: Array
+    df: int
+
+    @property
+    def mean(self) -> float:
+        return float(np.sum(self.weights * self.centres))
+
+    def pvalue(self) -> float:
+        """Twice the smaller of the shares below and above zero."""
+        below = self._distribution(0.0)[0]
+        return max(2 * min(below, 1 - below), SMALLEST_TAIL)
+
+    def quantiles(self, *shares: float) -> list[float]:
+        mean = self.mean
+        spread = math.sqrt(np.sum(self.weights * (self.scales**2 + (self.centres - mean) ** 2)))
+        return [self._quantile(share, mean, spread) if spread else mean for share in shares]
+
+    def _quantile(self, share: float, mean: float, spread: float) -> float:
+        """Newton's method, and bisection where that would leave the bracket. Chebyshev gives the first one."""
+        reach = 2 * spread / math.sqrt(min(share, 1 - share))
+        low, high = mean - reach, mean + reach
+        x = mean + spread * math.log(share / (1 - share)) / 1.8  # as if it were logistic
+        while high - low > PRECISION * (spread + abs(mean)):
+            below, density = self._distribution(x)
+            if abs(below - share) < PRECISION:
+                break
+            low, high = (x, high) if below < share else (low, x)
+            step = x + (share - below) / density if density else low
+            x = step if low < step < high else (low + high) / 2
+        return x
+
+    def _distribution(self, x: float) -> tuple[float, float]:
+        return mixture_distribution(x, self.weights, self.centres, self.scales, float(self.df), _table(self.df))
+
+
+@cache
+def _table(df: int) -> Array:
+    """u = t/√(df + t²) has a density proportional to (1 − u²)^(df/2 − 1). SciPy's CDF is far slower."""
+    middles = (np.arange(TABLE_STEPS) + 0.5) * 2 / TABLE_STEPS - 1
+    below = np.cumsum(np.append(0.0, (1 - middles**2) ** (df / 2 - 1)))
+    return below / below[-1]
