@@ -8,18 +8,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, Self, get_args
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import Field, PrivateAttr, ValidationError, field_validator, model_validator
 from pydantic.fields import FieldInfo
 from ruamel.yaml import YAML, YAMLError
 from ruamel.yaml.constructor import SafeConstructor
 
 from gwurt.analysis.settings import AnalysisSettings
 from gwurt.errors import InputError
+from gwurt.report.language import ENGLISH, languages
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.settings import Settings
 from gwurt.simulation.settings import SimulationSettings
+from gwurt.sources.download.logins import without_password
 from gwurt.sources.lanuv.settings import Portal
+from gwurt.sources.weather_settings import WeatherSource, weather_of
 
 DEFAULT_CONFIG = Path("config.yaml")
 PAPER_STATIONS = ("Bokel", "Hamminkeln", "Niederbauer", "Ratingen", "Stellerdamm", "Wachtendonk")
@@ -30,6 +33,15 @@ class ReportSettings(Settings):
     """A study of up to this many stations gets figure files for all."""
     figures: tuple[str, ...] = ()
     """The ids of stations that get them in any case."""
+    language: str = ENGLISH
+    """`en` or `de`, for all but the CSV files."""
+
+    @field_validator("language")
+    @classmethod
+    def _check_language(cls, language: str) -> str:
+        if language.lower() not in languages():
+            raise ValueError(f"the report speaks {' and '.join(languages())}, not {language!r}")
+        return language.lower()
 
 
 class Config(AnalysisSettings):
@@ -45,6 +57,26 @@ class Config(AnalysisSettings):
     series: SeriesRules = SeriesRules()
     report: ReportSettings = ReportSettings()
     simulations: SimulationSettings = SimulationSettings()
+    weather: WeatherSource | None = None
+    """The weather to compare the levels with."""
+    user: Any = Field(default_factory=dict)
+    """Free for your own rules. gwurt does not look inside."""
+    _station_tables: tuple[Path, ...] = PrivateAttr(())
+
+    @property
+    def station_tables(self) -> tuple[Path, ...]:
+        """The tables whose rows stand in `stations`."""
+        return self._station_tables
+
+    @property
+    def weathers(self) -> list[WeatherSource]:
+        """Each weather that a station uses, once."""
+        used = (weather_of(request.weather, self.weather) for request in self.stations)
+        return list(dict.fromkeys(filter(None, used)))
+
+    def shown(self) -> dict[str, Any]:
+        """What was set, for a report. `user` may hold anything, secrets too."""
+        return self.model_dump(mode="json", exclude={"simulations", "user"}, exclude_unset=True)
 
     @model_validator(mode="before")
     @classmethod
@@ -122,6 +154,8 @@ def parse_yaml(text: str, path: Path) -> dict[str, Any]:
         raise InputError(f"{where} is not valid YAML: {' '.join(str(problem).split())}") from None
     if not isinstance(data, dict):
         raise InputError(f"{path} must hold keys such as `study:` and `stations:`")
+    if "user" in data:  # no schema converts these, so YAML must
+        data["user"] = YAML(typ="safe", pure=True).load(text)["user"]
     return data
 
 
@@ -152,6 +186,8 @@ def _in_words(problem: Mapping[str, Any]) -> str:
         hint = "".join(f"; did you mean `{name}`?" for name in difflib.get_close_matches(key, known, n=1))
         return f"unknown key `{key}`{' in ' if section else ''}{', '.join(section)}{hint}"
     message = problem["msg"].removeprefix("Value error, ").replace("a valid tuple", "a list")
-    if problem["type"] != "value_error" and isinstance(problem["input"], str | int | float):
-        message += f", not {problem['input']!r}"
+    if problem["type"] == "string_type" and isinstance(problem["input"], int | float):
+        message = f"put it in quotes; without them, YAML has read it as {problem['input']!r}"
+    elif problem["type"] != "value_error" and isinstance(problem["input"], str | int | float):
+        message += f", not {without_password(repr(problem['input']))}"
     return f"{', '.join(steps)}: {message}" if steps else message

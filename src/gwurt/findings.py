@@ -2,10 +2,17 @@
 
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import pandas as pd
 from pydantic import BaseModel
+
+REMARKS = {
+    "summary": ("reason", "verdict", "warnings", "note", "understood", "level_label", "weather_note"),
+    "warnings": ("message",),
+    "changes": ("detail",),
+    "truth": ("claim", "rule"),
+}
 
 
 class Input(BaseModel):
@@ -15,6 +22,7 @@ class Input(BaseModel):
     source: str  # an address or a path
     sha256: str
     retrieved: str  # ISO date: the download, or a local file's last change
+    kind: Literal["levels", "dwd", "weather"] = "levels"  # "dwd" is weather that must be credited to DWD
 
 
 class About(BaseModel):
@@ -32,18 +40,23 @@ class About(BaseModel):
     inputs: list[Input]
     config: dict[str, Any]
     versions: dict[str, str]
+    language: str = "en"
+    watch_notes: str = ""  # encoded remarks
 
 
 @dataclass(frozen=True)
 class Findings:
-    """A table may be empty but always has its columns. Missing text is "", a missing number NaN or NA."""
+    """A table may be empty but always has its columns. Missing text is "", a missing number NaN or NA.
+
+    What a reader is told stands in the columns of `REMARKS`, encoded, until `report.words.tables` words it.
+    """
 
     about: About
-    results: pd.DataFrame  # these three as docs/outputs.md gives them
+    results: pd.DataFrame  # these three as docs/outputs.md gives them, but with every series' fitted line
     summary: pd.DataFrame
     series: pd.DataFrame
-    # station_id, kind (jump, outlier, dry, flat, interpolated, short, lag_order), first_year, last_year,
-    # message. The years are NA for a warning about the whole series; a jump spans the two years around it.
+    # station_id, kind (readings, jump, outlier, dry, flat, interpolated, short, lag_order), first_year,
+    # last_year, message. The years are NA for the whole series; a jump spans the two years around it.
     warnings: pd.DataFrame
     # For `ct`: station_id, test (tau, tau_ie), knot (λ/σ̂², falling to 0), term (level, lag_1, ...),
     # coefficient, level_enters (true at the knot that is the statistic)
@@ -58,6 +71,8 @@ class Findings:
     # Verdicts against a simulated portal's truth: claim (text), rule (text), discoveries, false_discoveries,
     # false_share, true_cases, power
     truth: pd.DataFrame
+    overview: pd.DataFrame  # many wells drawn together, by year: see analysis/overview.py
+    watch: pd.DataFrame  # the wells that depart from their weather: see analysis/watch.py
 
     @classmethod
     def table_names(cls) -> list[str]:

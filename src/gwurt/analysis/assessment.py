@@ -10,6 +10,7 @@ from gwurt.analysis.lag_order import lag_order_warnings
 from gwurt.analysis.settings import AnalysisSettings
 from gwurt.analysis.verdict import Evidence, verdict
 from gwurt.errors import InfeasibleTestError
+from gwurt.remarks import encoded, remark
 from gwurt.series.quality import Caveat, quality_warnings
 from gwurt.series.stations import StationSeries
 from gwurt.series.stretch import Stretch
@@ -17,7 +18,7 @@ from gwurt.tables import typed_table
 from gwurt.unitroot.inputs import CLASSIFIERS, TESTS, Trend, require_movement
 from gwurt.unitroot.robust import robust_test
 from gwurt.unitroot.single import UnitRootResult, unit_root_tests
-from gwurt.unitroot.trend import fit_line, trend_test
+from gwurt.unitroot.trend import trend_test
 
 CM_PER_M = 100
 STUDY_TRENDS: tuple[Trend, ...] = ("c", "ct")
@@ -27,7 +28,6 @@ class Outcome(NamedTuple):
     answer: dict[str, Any]
     tests: list[dict[str, Any]]
     warnings: list[Caveat]
-    fitted: np.ndarray
 
 
 def assess(
@@ -35,7 +35,6 @@ def assess(
 ) -> Assessment:
     """Test the output of `adjust`. A station that cannot be tested gets its reason, and the others go on."""
     columns = {name: data.series[name].to_numpy() for name in data.series.columns.drop("key")}
-    fitted = np.full(len(data.series), np.nan)
     answers, tests, warnings, reasons = [], [], [], {}
     # Series of one length share J's walks and their null quantiles, which are cached.
     for key, rows in sorted(_testable_rows(data), key=lambda station: len(station[1])):
@@ -44,18 +43,20 @@ def assess(
         try:
             outcome = assess_station(stretch, adjusted, settings)
         except InfeasibleTestError as error:
-            reasons[key] = str(error)
+            reasons[key] = encoded([remark("untestable", cause=getattr(error, "cause", ""))])
             continue
         finally:
             on_station()
-        fitted[rows] = outcome.fitted
         answers.append({"key": key, **outcome.answer})
         tests += [{"key": key, **row} for row in outcome.tests]
-        warnings += [{"key": key, **caveat._asdict()} for caveat in outcome.warnings]
+        warnings += [
+            {"key": key, **caveat._asdict(), "message": encoded([caveat.message])}
+            for caveat in outcome.warnings
+        ]
     reason = data.stations["key"].map(reasons).astype("str").fillna(data.stations["reason"])
     return Assessment(
         data.stations.assign(reason=reason).merge(typed_table(answers, ANSWER_COLUMNS), "left", "key"),
-        data.series.assign(fitted=fitted),
+        data.series,
         typed_table(tests, TEST_COLUMNS),
         typed_table(warnings, WARNING_COLUMNS),
     )
@@ -79,21 +80,16 @@ def assess_station(
         for trend, series in adjusted.items()
     }
     evidence = weigh_evidence(adjusted["c"], results["ct"], alpha)
-    direction, recovery, text = verdict(evidence, alpha)
+    direction, recovery, facts = verdict(evidence, alpha)
     warnings = [*quality_warnings(stretch), *lag_order_warnings(adjusted["ct"], results["ct"], alpha, seed)]
-    fitted = stretch.level - fit_line(stretch.level)[1]
     answer = {
         **evidence._asdict(),
-        "verdict": text,
+        "verdict": encoded([facts]),
         "direction": direction,
         "recovery": recovery,
-        "fitted_change_cm": CM_PER_M * (fitted[-1] - fitted[0]),
         "recovery_pvalue": evidence.recovery_pvalue,
-        "warnings": " ".join(caveat.message for caveat in warnings),
     }
-    return Outcome(
-        answer, [row for result in results.values() for row in _rows(result, alpha)], warnings, fitted
-    )
+    return Outcome(answer, [row for result in results.values() for row in _rows(result, alpha)], warnings)
 
 
 def weigh_evidence(metres: np.ndarray, around_trend: UnitRootResult, alpha: float) -> Evidence:

@@ -6,14 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gwurt.series.quality import list_years
+from gwurt.remarks import encoded, remark
 from gwurt.tables import typed_table
 
 COLUMNS = {"station_id": "str", "station_name": "str", "kind": "str", "detail": "str"}
 REVISION = 1e-5  # metres; snapshots keep ten digits
-WORDS = {"none": "no trend shown", "no_evidence": "no evidence"}
-DECISIONS = {True: "now decides against a unit root", False: "no longer decides against a unit root"}
-Change = tuple[str, str, str]  # station_id, kind, detail
+Change = tuple[str, str, str]  # station_id, kind, and the detail as encoded remarks
 
 
 # All that is read from a snapshot. Stored snapshots must keep opening, so think twice before adding to it.
@@ -49,7 +47,7 @@ def _gained_and_lost(before: RunTables, now: RunTables) -> Iterator[Change]:
     for station_id in is_now.index.difference(was.index):
         yield station_id, "gained", is_now.at[station_id, "verdict"]
     for station_id in was.index.difference(is_now.index):
-        yield station_id, "lost", reasons.get(station_id, "no longer in the study")
+        yield station_id, "lost", reasons.get(station_id, encoded([remark("left_the_study")]))
 
 
 def _changed_years(before: RunTables, now: RunTables) -> Iterator[Change]:
@@ -69,17 +67,18 @@ def _changed_years(before: RunTables, now: RunTables) -> Iterator[Change]:
     for kind, rows in kinds.items():
         year, shift = years.loc[rows, "year"].to_numpy(), years.loc[rows, "shift"].to_numpy()
         for station_id, positions in years[rows].groupby("station_id").indices.items():
-            size = f", by up to {100 * np.abs(shift[positions]).max():.3g} cm" if kind == "revised" else ""
-            yield station_id, kind, list_years(year[positions]) + size
+            size = {"cm": 100 * np.abs(shift[positions]).max()} if kind == "revised" else {}
+            yield station_id, kind, encoded([remark("changed_years", years=year[positions], **size)])
 
 
 def _flipped(before: RunTables, now: RunTables) -> Iterator[Change]:
     verdicts = _tested(before).add_suffix("_old").join(_tested(now), how="inner")
-    for column, label in (("direction", "trend"), ("recovery", "recovery")):
+    for column in ("direction", "recovery"):
         pairs = verdicts.loc[verdicts[f"{column}_old"] != verdicts[column], [f"{column}_old", column]]
         for station_id, old, new in pairs.itertuples():
-            yield station_id, "flipped", f"{label}: {WORDS.get(old, old)} → {WORDS.get(new, new)}"
+            yield station_id, "flipped", encoded([remark(f"changed_{column}", old=old, new=new)])
     cell = ["station_id", "trend", "test"]
     tests = before.results[[*cell, "stationary"]].merge(now.results, on=cell, suffixes=("_old", ""))
     for row in tests[tests["stationary_old"] != tests["stationary"]].itertuples():
-        yield row.station_id, "flipped", f"{row.test} ({row.trend}): {DECISIONS[row.stationary]}"
+        change = remark("changed_decision", test=row.test, trend=row.trend, rejects=row.stationary)
+        yield row.station_id, "flipped", encoded([change])

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from gwurt.published import published_table
+from gwurt.remarks import encoded, remark
 from gwurt.tables import typed_table
 
 CLASSIFIER_OF = {"al_bic": "tau", "alie_bic": "tau_ie"}
@@ -56,18 +57,17 @@ def compare_with_truth(summary: pd.DataFrame, truth: pd.DataFrame | None, alpha:
     wells = summary[(summary["status"] == "tested") & summary["simulated"]].merge(truth, on="station_id")
     stationary, trending = wells["true_stationary"], wells["true_slope_cm_per_year"] != 0
     right_sign = wells["true_slope_cm_per_year"] * wells["slope_cm_per_year"] > 0
-    by_q = f"q-value at most {alpha:g}"
     claims = (
-        ("has a trend", "the verdict", wells["direction"] != "none", right_sign, trending),
-        ("has a trend", by_q, wells["trend_qvalue"] <= alpha, right_sign, trending),
-        ("recovers", "the verdict, firmly", wells["recovery"] == "yes", stationary, stationary),
-        ("recovers", 'the verdict, "probably"', wells["recovery"] == "probably", stationary, stationary),
-        ("recovers", by_q, wells["recovery_qvalue"] <= alpha, stationary, stationary),
+        ("trend", "verdict", wells["direction"] != "none", right_sign, trending),
+        ("trend", "qvalue", wells["trend_qvalue"] <= alpha, right_sign, trending),
+        ("recovery", "yes", wells["recovery"] == "yes", stationary, stationary),
+        ("recovery", "probably", wells["recovery"] == "probably", stationary, stationary),
+        ("recovery", "qvalue", wells["recovery_qvalue"] <= alpha, stationary, stationary),
     )
     rows = [
         {
-            "claim": claim,
-            "rule": rule,
+            "claim": encoded([remark("claim", about=claim)]),
+            "rule": encoded([remark("claimed_by", rule=rule, alpha=alpha)]),
             "discoveries": made.sum(),
             "false_discoveries": (made & ~right).sum(),
             "false_share": (~right[made]).mean(),

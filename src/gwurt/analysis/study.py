@@ -2,47 +2,79 @@
 
 import itertools
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from gwurt.analysis.columns import ANSWER_COLUMNS, Assessment, StudyTables
+from gwurt.analysis.columns import ANSWER_COLUMNS, WARNING_COLUMNS, Assessment, StudyTables
+from gwurt.analysis.description import fitted_lines
 from gwurt.analysis.multiplicity import qvalues
+from gwurt.remarks import encoded, remark
 from gwurt.series.request import StationRequest
 from gwurt.series.stations import STATION_COLUMNS, as_tables, unmatched_selector
 from gwurt.tables import typed_table
 
+if TYPE_CHECKING:
+    from gwurt.analysis.weather import Explanation
+
 LEADING_COLUMNS = {"station_id": "str", "station_name": "str", "status": "str", "reason": "str"}
-SUMMARY_COLUMNS = LEADING_COLUMNS | ANSWER_COLUMNS | STATION_COLUMNS
+SUMMARY_COLUMNS = LEADING_COLUMNS | ANSWER_COLUMNS | STATION_COLUMNS | {"fitted_cm_per_year": "float64"}
 STRETCH = ["station_id", "station_name", "first_year", "last_year", "nobs"]
 SERIES = ["station_id", "year", "level", "interpolated", "dry_readings", "fitted", "simulated"]
 
 
-def join_batches(batches: Sequence[Assessment], requests: Sequence[StationRequest]) -> StudyTables:
+def join_batches(
+    batches: Sequence[Assessment],
+    requests: Sequence[StationRequest],
+    explanations: "Sequence[Explanation]" = (),
+) -> StudyTables:
     """Stations come in the order of the config, whichever batch they were in."""
-    stations, series, tests, warnings = (
-        pd.concat(tables, ignore_index=True) for tables in zip(*batches, strict=True)
-    )
+    stations, series, tests, warnings = _stacked(batches)
     stations = _with_distinct_ids(_without_repeats(_with_selector_notes(stations, requests), requests))
+    series["fitted"], lines = fitted_lines(series)
+    warnings = _with_doubts(warnings, stations)
     summary = typed_table(
         stations.assign(
             status=np.where(stations["reason"] == "", "tested", "not_tested"),
             trend_qvalue=qvalues(stations["trend_pvalue"]),
             recovery_qvalue=qvalues(stations["recovery_pvalue"]),
+            warnings=stations["key"].map(warnings["message"].astype(object).groupby(warnings["key"]).sum()),
+            **{name: stations["key"].map(lines[name]) for name in lines},
         ),
         SUMMARY_COLUMNS,
     )
+    series_columns = SERIES
+    if explanations:
+        responses, levels = _stacked(explanations)
+        summary = summary.merge(responses, "left", "key")
+        summary = summary.fillna(dict.fromkeys(summary.select_dtypes("str"), ""))
+        series, series_columns = series.merge(levels, "left", ["key", "year"]), [*SERIES, "weather_level"]
 
     def labelled(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
         return summary[["key", *columns]].merge(table, on="key").drop(columns="key")
 
     results = labelled(tests, [*STRETCH, "simulated"])
     return StudyTables(
-        summary.drop(columns=["key", "entry"]),
+        summary.drop(columns=["key", "entry", "doubts"]),
         results[[*results.columns.drop("simulated"), "simulated"]],
-        labelled(series, ["station_id", "simulated"])[SERIES],
+        labelled(series, ["station_id", "simulated"])[series_columns],
         labelled(warnings, ["station_id"]),
     )
+
+
+def _stacked(batches: Sequence[tuple[pd.DataFrame, ...]]) -> list[pd.DataFrame]:
+    return [pd.concat(tables, ignore_index=True) for tables in zip(*batches, strict=True)]
+
+
+def _with_doubts(warnings: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
+    """Readings that need a look come first, and matter for a well that is not tested too."""
+    doubts = [
+        {"key": key, "kind": "readings", "message": line}
+        for key, cell in stations.loc[stations["doubts"] != "", ["key", "doubts"]].itertuples(index=False)
+        for line in cell.splitlines(keepends=True)
+    ]
+    return pd.concat([typed_table(doubts, WARNING_COLUMNS), warnings], ignore_index=True)
 
 
 def _with_selector_notes(stations: pd.DataFrame, requests: Sequence[StationRequest]) -> pd.DataFrame:
@@ -52,12 +84,12 @@ def _with_selector_notes(stations: pd.DataFrame, requests: Sequence[StationReque
         count = matches.get(entry, 0)
         if count == 0:
             unmatched.append(
-                unmatched_selector(entry, request, f"the portal has no well {request.selection}")
+                unmatched_selector(entry, request, remark("no_match", selection=request.selection))
             )
         elif count > 1 and request.is_selector and not request.is_statewide:
             rows = stations["entry"] == entry
-            note = f"One of {count} wells {request.selection}. " + stations.loc[rows, "note"]
-            stations.loc[rows, "note"] = note.str.strip()
+            note = encoded([remark("one_of_several", count=count, selection=request.selection)])
+            stations.loc[rows, "note"] = note + stations.loc[rows, "note"]
     stations = pd.concat([stations, as_tables(unmatched).stations], ignore_index=True)
     # Parts of one selector arrive in any order; the wells of a file keep theirs.
     order = stations["station_id"].where(stations["source"] == "portal", "")

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from gwurt.rounding import interval_digits
+from gwurt.remarks import Remark, remark
 
 Direction = Literal["falling", "rising", "none"]
 Recovery = Literal["yes", "probably", "no_evidence"]
@@ -30,7 +30,7 @@ class Evidence(NamedTuple):
 class Verdict(NamedTuple):
     direction: Direction
     recovery: Recovery
-    text: str
+    remark: Remark
 
 
 def decide(evidence: Evidence, alpha: float) -> tuple[Direction, Recovery]:
@@ -48,30 +48,13 @@ def decide(evidence: Evidence, alpha: float) -> tuple[Direction, Recovery]:
 
 def verdict(evidence: Evidence, alpha: float) -> Verdict:
     direction, recovery = decide(evidence, alpha)
-    text = f"{_trend_words(evidence, direction)}; {_recovery_words(evidence, direction, recovery)}"
-    if not evidence.bootstrapped:
-        text += " (by the table p-value, as the bootstrap is off)"
-    return Verdict(direction, recovery, text)
-
-
-def _trend_words(evidence: Evidence, direction: Direction) -> str:
-    near, far = sorted((abs(evidence.slope_low), abs(evidence.slope_high)))
-    digits = interval_digits(near, far)
-    if direction == "none":
-        interval = f"{evidence.slope_low:+.{digits}f} to {evidence.slope_high:+.{digits}f}".replace("-", "−")
-        return f"No trend can be shown ({interval} cm a year)"
-    interval = f"{near:.{digits}f} to {far:.{digits}f}"
-    return f"{direction.capitalize()} by {abs(evidence.slope_cm_per_year):.{digits}f} cm a year ({interval})"
-
-
-def _recovery_words(evidence: Evidence, direction: Direction, recovery: Recovery) -> str:
-    if recovery == "no_evidence":
-        return "no evidence that it recovers"
-    claim = "recovers from wet and dry spells"
-    if direction != "none":
-        claim = "returns to that trend after wet and dry spells"
-    if recovery == "yes":
-        return claim
-    if evidence.tau_ie_pvalue < evidence.robust_pvalue:
-        return f"probably {claim}, but the robust test cannot rule out a slow drift under noise"
-    return f"probably {claim}, but only the robust test supports this and the Lasso test does not"
+    facts = remark(
+        "verdict",
+        direction=direction,
+        recovery=recovery,
+        slope=evidence.slope_cm_per_year,
+        interval=(evidence.slope_low, evidence.slope_high),
+        lasso_is_surer=evidence.tau_ie_pvalue < evidence.robust_pvalue,
+        bootstrapped=evidence.bootstrapped,
+    )
+    return Verdict(direction, recovery, facts)

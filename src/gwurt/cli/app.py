@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from gwurt import __version__
-from gwurt.cli.flags import with_flags
+from gwurt.cli.flags import GroupedHelp, with_flags
 from gwurt.pipeline.failures import EXPECTED, cause, exit_status
 from gwurt.progress import tolerate_any_console
 
@@ -77,19 +77,43 @@ def update(context: typer.Context) -> None:
     run_workflow(context.args, refresh=True)
 
 
-@app.command(epilog="Example: gwurt test my_well.xlsx --quantity depth --format csv")
-@with_flags("file", "years", "analysis", "series")
+def _output(*names: str, **options: Any) -> Any:
+    return typer.Option(*names, rich_help_panel="The output", **options)
+
+
+def _weather(**options: Any) -> Any:
+    return typer.Option(rich_help_panel="The weather", **options)
+
+
+@app.command(cls=GroupedHelp, epilog="Example: gwurt test my_well.xlsx --weather NRW --report my_well.html")
+@with_flags("place", "years", "series", "file", "analysis")
 def test(
     file: Annotated[Path, typer.Argument(metavar="FILE")],
     output_format: Annotated[
-        Literal["text", "csv"], typer.Option("--format", help="csv prints the rows of results.csv.")
+        Literal["text", "csv", "json"],
+        _output("--format", help="csv prints the rows of results.csv, and json those of summary.csv."),
     ] = "text",
+    details: Annotated[bool, _output("--details", help="Print everything about each of many wells.")] = False,
+    report: Annotated[
+        Path | None, _output(metavar="FILE", help="Write the report's page to this file.")
+    ] = None,
+    language: Annotated[
+        str, _output(metavar="[en|de]", help="The language of the text and the page.")
+    ] = "en",
+    weather: Annotated[
+        str | None,
+        _weather(metavar="REGION_OR_FILE", help="A German state, `auto` for each well's own, or your file."),
+    ] = None,
+    weather_url: Annotated[
+        str | None, _weather(metavar="URL", help="Another address, or a folder, with DWD's files.")
+    ] = None,
     **flags: Any,
 ) -> None:
-    """Test the wells in one CSV or Excel file, with no set-up."""
-    from gwurt.cli.one_file import print_tests
+    """Test the wells in one file, with no set-up."""
+    from gwurt.cli.one_file import config_for, print_tests
 
-    print_tests(file, output_format, flags)
+    config = config_for(file, flags, language, weather, weather_url)
+    print_tests(config, output_format, details, report)
 
 
 @stations.command(epilog="Example: gwurt stations search Dueren")
@@ -102,7 +126,7 @@ def search(
     print_matches(" ".join(words), configfile)
 
 
-@stations.command(epilog="Example: gwurt stations add 020104030 --name Bokel")
+@stations.command(cls=GroupedHelp, epilog="Example: gwurt stations add 020104030 --name Bokel")
 @with_flags("place", "years", "file")
 def add(
     station: Annotated[str, typer.Argument(metavar="ID_OR_FILE")],

@@ -1,10 +1,12 @@
 """Command-line flags made from the config's keys, so that the two cannot drift apart."""
 
 import inspect
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, get_origin
 
 import typer
+from typer.core import TyperCommand
 
 from gwurt.analysis.settings import AnalysisSettings
 from gwurt.series.rules import SeriesRules
@@ -39,6 +41,26 @@ GROUPS: dict[str, Flags] = {
         "lon": (float, "Longitude, WGS 84."),
     },
 }
+HEADINGS = {
+    "file": "Reading the file, where it leaves doubt",
+    "analysis": "The tests",
+    "series": "The years",
+    "years": "The years",
+    "place": "The well",
+}
+
+
+class GroupedHelp(TyperCommand):
+    """Shows options under their `rich_help_panel`, which Typer's plain help ignores."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        sections = defaultdict(list)
+        for parameter in self.get_params(ctx):
+            if parameter.param_type_name == "option" and (record := parameter.get_help_record(ctx)):
+                sections[getattr(parameter, "rich_help_panel", None) or "Other"].append(record)
+        for heading in sorted(sections, key=lambda heading: heading == "Other"):
+            with formatter.section(heading):
+                formatter.write_dl(sections[heading])
 
 
 def with_flags(*groups: str) -> Callable[[Command], Command]:
@@ -52,7 +74,7 @@ def with_flags(*groups: str) -> Callable[[Command], Command]:
                 key,
                 inspect.Parameter.KEYWORD_ONLY,
                 default=None,
-                annotation=Annotated[kind, typer.Option(help=description)],
+                annotation=Annotated[kind, typer.Option(help=description, rich_help_panel=HEADINGS[group])],
             )
             for group in groups
             for key, (kind, description) in GROUPS[group].items()

@@ -7,35 +7,111 @@ from typing import Any
 
 from gwurt.analysis.adjustment import adjust
 from gwurt.analysis.assessment import assess
+from gwurt.analysis.columns import StudyTables
 from gwurt.analysis.study import join_batches
 from gwurt.cli.flags import given
-from gwurt.config import validate
+from gwurt.config import Config, validate
 from gwurt.errors import InputError
-from gwurt.report.csv_tables import csv_text
-from gwurt.report.terminal import file_report, printable
+from gwurt.report.csv_tables import csv_text, exported_tables, json_text
+from gwurt.report.language import speaking
+from gwurt.report.terminal import file_report, printable, what_was_read
+from gwurt.report.words.tables import worded_table
 from gwurt.series.from_file import file_stations
 from gwurt.series.stations import as_tables
-from gwurt.unitroot.kernels.jit import FIRST_USE_NOTICE, is_compiled
+from gwurt.sources.weather_settings import WeatherSource
 
 
-def print_tests(file: Path, output_format: str, flags: Mapping[str, Any]) -> None:
-    request = {"file": str(file), **given(flags, "file", "years")}
-    settings = {"stations": [request], "series": given(flags, "series"), **given(flags, "analysis")}
-    config = validate(settings, "the options")
-    stations = as_tables(file_stations(0, config.stations[0], config.series))
-    if sys.stderr.isatty() and not is_compiled():
-        print(FIRST_USE_NOTICE, file=sys.stderr)
-    summary, results, _, _ = join_batches([assess(adjust(stations), config)], config.stations)
-    untested = [
-        f"{row.station_name} was not tested: {row.reason}" for row in summary.itertuples() if row.reason
-    ]
+def config_for(
+    file: Path, flags: Mapping[str, Any], language: str, weather: str | None, weather_url: str | None
+) -> Config:
+    if weather_url and not weather:
+        raise InputError("--weather-url needs --weather with a region")
+    settings = {
+        "stations": [{"file": str(file), **given(flags, "file", "years", "place")}],
+        "series": given(flags, "series"),
+        "report": {"language": language},
+        "weather": WeatherSource.named(weather, weather_url) if weather else None,
+        **given(flags, "analysis"),
+    }
+    return validate(settings, "the options")
 
+
+def print_tests(config: Config, output_format: str, details: bool, page: Path | None) -> None:
+    """Ends with an error if no well could be tested, after showing what there is to show."""
+    if page:
+        _check_page(page, config)
+    tables = _analyse(config)
+    with speaking(config.report.language):
+        if output_format == "text":
+            if len(tables.series) or len(tables.summary) > 1:
+                print(file_report(*tables, config.alpha, details))
+        else:
+            print(what_was_read(tables.summary, tables.warnings), file=sys.stderr)
+            sys.stdout.buffer.write(_for_scripts(tables, output_format).encode())
+    if page:
+        _write_page(tables, config, page)
+    if tables.results.empty:
+        raise InputError(printable(_why_none_was_tested(tables)))
+
+
+def _analyse(config: Config) -> StudyTables:
+    requests = dict(enumerate(config.stations))
+    data = as_tables(file_stations(requests, config.series))
+    explanations = []
+    if config.weather:
+        from gwurt.analysis.weather import explain
+        from gwurt.series.weather import station_weather
+        from gwurt.sources.download.fetching import fetch_all
+
+        fetch_all(config.weather)
+        weather = station_weather(data.stations, requests, config.weather)
+        explanations.append(explain(data, weather, config.alpha, config.series.first_month))
+    return join_batches([assess(adjust(data), config)], config.stations, explanations)
+
+
+def _for_scripts(tables: StudyTables, output_format: str) -> str:
+    summary, results, series, _warnings = tables
+    if output_format == "json":
+        return json_text(exported_tables(summary, results, series)["summary"])
     if results.empty and len(summary) == 1:
-        raise InputError(f"{untested[0]}. {summary['understood'].iloc[0]}")
-    if output_format == "csv":
-        print(printable("\n".join([summary["understood"].iloc[0], *untested])), file=sys.stderr)
-        sys.stdout.buffer.write(csv_text(results).encode())
-    else:
-        print(file_report(summary, results, config.alpha))
-    if results.empty:
-        raise InputError(f"none of the {len(summary)} wells in {file.name} could be tested")
+        return ""
+    return csv_text(results.merge(summary[["station_id", "slope_cm_per_year"]]))
+
+
+def _why_none_was_tested(tables: StudyTables) -> str:
+    first = worded_table("summary", tables.summary.head(1)).iloc[0]
+    if len(tables.summary) > 1:
+        return f"none of the {len(tables.summary)} wells in {Path(first['origin']).name} could be tested"
+    return f"{first['station_name']} was not tested: {first['reason']}. {first['understood']}"
+
+
+def _check_page(page: Path, config: Config) -> None:
+    inputs = [
+        Path(str(config.stations[0].file)).expanduser(),
+        *(config.weather.paths if config.weather else ()),
+    ]
+    if page.is_dir():
+        raise InputError(f"--report needs a file's name, such as {page / 'report.html'}")
+    if page.exists() and (
+        page.suffix.lower() not in (".html", ".htm") or any(p.exists() and page.samefile(p) for p in inputs)
+    ):
+        raise InputError(f"--report would overwrite {page}; name an .html file")
+
+
+def _write_page(tables: StudyTables, config: Config, page: Path) -> None:
+    from gwurt.analysis.conclusion import conclude, stations_with_figures
+    from gwurt.report.page import write_page
+
+    findings = conclude(
+        tables,
+        config,
+        figure_ids=stations_with_figures(tables.summary, config.report.max_figures, ()),
+        study=Path(str(config.stations[0].file)).stem,
+        language=config.report.language,
+        previous_snapshot=None,
+        inputs=[],
+        config=config.shown(),
+        versions={},
+    )
+    write_page(findings, page)
+    print(printable(f"Report: {page}"), file=sys.stderr)

@@ -1,18 +1,59 @@
-"""Tables as CSV that a spreadsheet opens without running anything."""
+"""The tables for scripts: JSON, and CSV that a spreadsheet opens without running anything."""
 
+import json
+import math
 import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from gwurt.report.language import ENGLISH, speaking
+from gwurt.report.words.tables import worded_table
+from gwurt.storage import write_text
+
 FORMULA_START = r"[ \n]*[=+\-@\t\r]"
+
+
+def exported_tables(
+    summary: pd.DataFrame, results: pd.DataFrame, series: pd.DataFrame
+) -> dict[str, pd.DataFrame]:
+    """The three tables of docs/outputs.md, from unworded ones. They are the same in every language."""
+    with speaking(ENGLISH):
+        summary = worded_table("summary", summary)
+    # Scripts tell the stations that were not tested by these two columns being empty.
+    tested = summary["status"] == "tested"
+    fitted = series["fitted"].where(series["station_id"].isin(summary.loc[tested, "station_id"]))
+    return {
+        "summary": summary.assign(fitted_change_cm=summary["fitted_change_cm"].where(tested)),
+        "results": results,
+        "series": series.assign(fitted=fitted),
+    }
+
+
+def write_csv_tables(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
+    for name, table in tables.items():
+        write_text(folder / f"{name}.csv", csv_text(table))
 
 
 def csv_text(table: pd.DataFrame) -> str:
     """Ten significant digits keep the last bits, which differ between processors, out of the file."""
     cells = (_cells(table[name]) for name in table)
     return "\n".join([",".join(table.columns), *map(",".join, zip(*cells, strict=True)), ""])
+
+
+def json_text(table: pd.DataFrame) -> str:
+    """A list of the rows, with the CSV's digits. JSON has no NaN or infinity, so both are null."""
+
+    def plain(cell: Any) -> Any:
+        if isinstance(cell, float):
+            return float(f"{cell:.10g}") if math.isfinite(cell) else None
+        return cell
+
+    rows = [{name: plain(cell) for name, cell in row.items()} for row in table.to_dict("records")]
+    return json.dumps(rows, indent=1, ensure_ascii=False) + "\n"
 
 
 def read_csv(path: Path, columns: dict[str, str]) -> pd.DataFrame:

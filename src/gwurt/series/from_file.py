@@ -1,45 +1,75 @@
-"""The stations in a user's file."""
+"""The stations in users' files."""
 
 import zipfile
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from gwurt.errors import EmptyFileError, InputError
-from gwurt.series.annual import annual_means
+from gwurt.remarks import remark
+from gwurt.series.annual import NO_RECORD, annual_records
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.series.stations import Station, as_requested
-from gwurt.series.stretch import longest_stretch
+from gwurt.series.stretch import choose_stretch
 from gwurt.sources.lanuv.archives import is_simulated
+from gwurt.sources.userfile.options import FileOptions
 from gwurt.sources.userfile.reader import UserFile, read_user_file
 
+EVERY_WELL = (None, "all")
 
-def file_stations(entry: int, request: StationRequest, rules: SeriesRules) -> Iterator[Station]:
-    path = Path(str(request.file)).expanduser()
+
+def file_stations(requests: Mapping[int, StationRequest], rules: SeriesRules) -> Iterator[Station]:
+    """By position in the config. A file is read once for all the entries that each pick a well of it."""
+    alike: dict[tuple[str, FileOptions, bool], dict[int, StationRequest]] = defaultdict(dict)
+    for entry, request in requests.items():
+        picks = request.well not in EVERY_WELL
+        options = request.file_options.model_copy(update={"well": None} if picks else {})
+        alike[str(request.file), options, picks][entry] = request
+    for (name, options, picks), entries in alike.items():
+        picked = list(dict.fromkeys(str(request.well) for request in entries.values())) if picks else []
+        path = Path(name).expanduser()
+        file = _read(path, options, rules, picked)
+        records = annual_records(file.readings, rules)
+        simulated = zipfile.is_zipfile(path) and is_simulated(path)
+        for entry, request in entries.items():
+            wells = [file.wells[picked.index(str(request.well))]] if picks else file.wells
+            if len(wells) > 1 and (request.id or request.lat is not None):
+                raise InputError(
+                    f"{name} holds several wells, but id, lat and lon describe one; choose it with `well`"
+                )
+            for well in wells:
+                lat, lon = file.positions.get(well, (np.nan, np.nan))
+                station = Station(
+                    entry,
+                    request.id or well,
+                    well,
+                    "file",
+                    reason=() if well in records else (remark("no_readings"),),
+                    doubts=file.doubts.get(well, ()),
+                    origin=name,
+                    understood=file.understood,
+                    level_label=(file.level_label,),
+                    lat=lat,
+                    lon=lon,
+                    simulated=simulated,
+                )
+                choice = choose_stretch(records.get(well, NO_RECORD), request.years, rules)
+                yield as_requested(station, choice, request, rules, one_of_many=len(wells) > 1)
+
+
+def _read(path: Path, options: FileOptions, rules: SeriesRules, wells: Sequence[str]) -> UserFile:
     try:
-        file = read_user_file(path, request.file_options)
+        return read_user_file(path, options, first_month=rules.first_month, wells=wells)
     except EmptyFileError as error:
-        file = UserFile(pd.DataFrame(), [request.well or path.stem], "Level (m)", understood=str(error))
-    one_of_many = len(file.wells) > 1
-    if one_of_many and (request.id or request.lat is not None):
-        raise InputError(
-            f"{request.file} holds several wells, but id, lat and lon describe one; choose it with `well`"
+        return UserFile(
+            readings=pd.DataFrame(),
+            wells=list(wells) or [path.stem],
+            level_label=remark("level_axis"),
+            understood=(remark("empty_file", cause=str(error)),),
+            doubts={},
+            positions={},
         )
-    simulated = zipfile.is_zipfile(path) and is_simulated(path)
-    records = annual_means(file.readings, rules)
-    for well in file.wells:
-        station = Station(
-            entry,
-            request.id or well,
-            well,
-            "file",
-            stretch=longest_stretch(records[well], request.years, rules) if well in records else None,
-            reason="" if well in records else "the series is empty: the file has no usable reading for it",
-            origin=str(request.file),
-            understood=file.understood,
-            level_label=file.level_label,
-            simulated=simulated,
-        )
-        yield as_requested(station, request, rules, one_of_many)

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from gwurt.sources.userfile.options import FileOptions
+from gwurt.sources.weather_settings import WeatherSource
 
 SELECTORS = ("municipality", "name_contains", "covers", "min_years")
 Year = Annotated[int, Field(ge=1000, le=2999)]
@@ -54,16 +55,19 @@ class StationRequest(FileOptions):
     """Longitude, WGS 84."""
     paper_station: Text | None = None
     """The station of the paper to compare with."""
+    weather: WeatherSource | None = None
+    """Its own weather, in place of the study's."""
 
     @field_validator("missing", mode="before")
     @classmethod
     def _one_mark_or_many(cls, marks: Any) -> Any:
-        return [marks] if isinstance(marks, str) else marks
+        marks = marks if isinstance(marks, list | tuple) else [marks]
+        return [str(mark) if isinstance(mark, int | float) else mark for mark in marks]
 
     @model_validator(mode="before")
     @classmethod
     def _complete_id(cls, entry: Any) -> Any:
-        if isinstance(entry, str):
+        if isinstance(entry, str | int):
             entry = {"id": entry}
         if isinstance(entry, dict) and isinstance(entry.get("id"), str) and not entry.get("file"):
             return {**entry, "id": portal_id(entry["id"])}
@@ -101,12 +105,5 @@ class StationRequest(FileOptions):
         return first and min(first, covers[0]), last and max(last, covers[1])
 
     @property
-    def selection(self) -> str:
-        """The selectors in words."""
-        words = (
-            self.municipality and f"in {self.municipality}",
-            self.name_contains and f'with "{self.name_contains}" in the name',
-            self.covers and "covering {} to {}".format(*self.covers),
-            self.min_years and f"with at least {self.min_years} observed years",
-        )
-        return ", ".join(str(part) for part in words if part)
+    def selection(self) -> dict[str, Any]:
+        return self.model_dump(include=set(SELECTORS), exclude_none=True)

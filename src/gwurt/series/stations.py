@@ -7,9 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from gwurt.remarks import Remark, encoded, remark
+from gwurt.series.annual import AnnualRecord
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
-from gwurt.series.stretch import Stretch
+from gwurt.series.shortfall import notes_on_stretch, why_untested
+from gwurt.series.stretch import Choice, Stretch, choose_stretch, months_read
 from gwurt.tables import typed_table
 
 STATION_COLUMNS = {
@@ -33,7 +36,10 @@ STATION_COLUMNS = {
     "position_approximate": "bool",
     "paper_station": "str",
     "simulated": "bool",
+    "months": "str",  # those in which the well is read, as "4 10"; empty for all twelve
+    "doubts": "str",  # readings that need a look
 }
+REMARK_COLUMNS = ("reason", "note", "understood", "level_label", "doubts")
 SERIES_COLUMNS = {
     "key": "str",
     "year": "int64",
@@ -55,11 +61,13 @@ class Station:
     station_name: str
     source: str
     stretch: Stretch | None = None
-    reason: str = ""  # why it is not tested
-    note: str = ""
+    months: tuple[int, ...] = ()
+    reason: tuple[Remark, ...] = ()  # why it is not tested
+    note: tuple[Remark, ...] = ()
+    doubts: tuple[Remark, ...] = ()
     origin: str = ""
-    understood: str = ""
-    level_label: str = "Level (m NHN)"
+    understood: tuple[Remark, ...] = ()
+    level_label: tuple[Remark, ...] = (remark("level_axis", datum="NHN"),)
     municipality: str = ""
     lat: float = np.nan
     lon: float = np.nan
@@ -72,32 +80,53 @@ class Station:
         return f"{self.entry}:{self.station_id}"
 
 
-def as_requested(station: Station, request: StationRequest, rules: SeriesRules, one_of_many: bool) -> Station:
-    """Apply the request's name and position, and say where the stretch falls short."""
+def as_requested(
+    station: Station, choice: Choice, request: StationRequest, rules: SeriesRules, one_of_many: bool
+) -> Station:
+    """Give it its stretch and the request's name and position, and say where the stretch falls short."""
     name = station.station_name
     if request.name:
         name = f"{request.name}: {name}" if one_of_many else request.name
     if request.lat is not None and request.lon is not None:
         station = replace(station, lat=request.lat, lon=request.lon, position_approximate=False)
+    too_short = why_untested(choice, request.years, rules)
     return replace(
         station,
         station_name=name,
+        stretch=choice.stretch,
+        months=months_read(choice, rules.first_month),
         paper_station=request.paper_station or "",
-        reason=station.reason or _why_too_short(station.stretch, request, rules),
-        note=" ".join(filter(None, (station.note, _shortfall(station.stretch, request)))),
+        reason=station.reason or ((too_short,) if too_short else ()),
+        note=(*station.note, *notes_on_stretch(choice, request.years, rules)),
     )
 
 
-def unmatched_selector(entry: int, request: StationRequest, reason: str) -> Station:
+def selected_stretch(record: AnnualRecord, request: StationRequest, rules: SeriesRules) -> Choice | None:
+    """The well's stretch, or None if it is not as long as the request's selectors ask."""
+    if len(record.year) < (request.min_years or 0):
+        return None  # spares most of a state the search
+    if request.covers:
+        covering = choose_stretch(record, request.covers, rules).stretch
+        if covering is None or covering.span != request.covers:
+            return None
+    choice = choose_stretch(record, request.years, rules)
+    return choice if choice.observed_years >= (request.min_years or 0) else None
+
+
+def unmatched_selector(entry: int, request: StationRequest, reason: Remark) -> Station:
     """A selector that matches no well keeps a row, to say so."""
     label = request.name or request.municipality or request.name_contains or "All stations"
-    return Station(entry, label, label, "portal", reason=reason, paper_station=request.paper_station or "")
+    return Station(entry, label, label, "portal", reason=(reason,), paper_station=request.paper_station or "")
 
 
 def as_tables(stations: Iterable[Station]) -> StationSeries:
     rows, stretches = [], {}
     for station in stations:
-        rows.append({**vars(station), "key": station.key, **_extent(station.stretch)})
+        remarks = {name: encoded(getattr(station, name)) for name in REMARK_COLUMNS}
+        months = " ".join(map(str, station.months)) if len(station.months) < 12 else ""
+        rows.append(
+            {**vars(station), **remarks, **_extent(station.stretch), "key": station.key, "months": months}
+        )
         if station.stretch:
             stretches[station.key] = station.stretch
     series: dict[str, Any] = {}
@@ -121,28 +150,3 @@ def _extent(stretch: Stretch | None) -> dict[str, int]:
         "nobs": nobs,
         "interpolated_years": nobs - stretch.observed_years,
     }
-
-
-def _why_too_short(stretch: Stretch | None, request: StationRequest, rules: SeriesRules) -> str:
-    if stretch is None:
-        where = " in the years asked for" if any(request.years) else ""
-        return (
-            f"no observed year{where}; a year needs readings with no gap of more than "
-            f"{rules.max_gap_months} months"
-        )
-    if stretch.observed_years < rules.min_years:
-        first, last = stretch.span
-        return (
-            f"too short: its longest stretch, {first} to {last}, has {stretch.observed_years} "
-            f"of the {rules.min_years} observed years needed"
-        )
-    return ""
-
-
-def _shortfall(stretch: Stretch | None, request: StationRequest) -> str:
-    if stretch is None or all(
-        asked in (None, got) for asked, got in zip(request.years, stretch.span, strict=True)
-    ):
-        return ""
-    asked = f"{request.years[0] or 'the start'} to {request.years[1] or 'the present'}"
-    return "The data allow only {} to {}, of {} asked for.".format(*stretch.span, asked)

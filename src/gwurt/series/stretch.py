@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gwurt.series.annual import AnnualRecord
+from gwurt.series.annual import AnnualRecord, twice_a_year
 from gwurt.series.rules import SeriesRules
+
+Years = tuple[int | None, int | None]
 
 
 class Stretch(NamedTuple):
@@ -25,21 +27,64 @@ class Stretch(NamedTuple):
         return int(self.year[0]), int(self.year[-1])
 
 
-def longest_stretch(
-    record: AnnualRecord, years: tuple[int | None, int | None], rules: SeriesRules
-) -> Stretch | None:
+class Choice(NamedTuple):
+    """A well's stretch, and the annual means that it was cut from."""
+
+    stretch: Stretch | None
+    record: AnnualRecord
+    pair: tuple[int, ...] = ()  # the two calendar months, if only they are used
+
+    @property
+    def observed_years(self) -> int:
+        return self.stretch.observed_years if self.stretch else 0
+
+
+def choose_stretch(record: AnnualRecord, years: Years, rules: SeriesRules) -> Choice:
+    """From all readings, or else from two a year."""
+    usual = Choice(longest_stretch(record, years, rules), record)
+    if usual.observed_years >= rules.min_years or rules.max_gap_months is not None:
+        return usual
+    month, means = twice_a_year(record, within(record.year, years))
+    pair = _calendar_months(np.array([month, month + 6]), rules.first_month)
+    other = Choice(longest_stretch(means, years, rules), means, pair)
+    # A well too short either way is still described, and gives up its other months only for much more.
+    is_better = other.observed_years >= min(rules.min_years, 2 * usual.observed_years + 2)
+    return other if is_better else usual
+
+
+def longest_stretch(record: AnnualRecord, years: Years, rules: SeriesRules) -> Stretch | None:
     """The longest allowed stretch within `years`, then the most recent. None without an observed year."""
-    usable = (
-        ~np.isnan(record.level) & (record.year >= (years[0] or 0)) & (record.year <= (years[1] or np.inf))
-    )
+    usable = ~np.isnan(record.level) & within(record.year, years)
     observed = record.year[usable]
     if not len(observed):
         return None
     year = np.arange(*_best_span(observed, rules))
-    dry = np.zeros(len(year), np.int64)
+    dry, interpolated = np.zeros(len(year), np.int64), np.ones(len(year), bool)
     inside = (record.year >= year[0]) & (record.year <= year[-1])
     dry[record.year[inside] - year[0]] = record.dry_readings[inside]
-    return Stretch(year, np.interp(year, observed, record.level[usable]), ~np.isin(year, observed), dry)
+    interpolated[record.year[inside & usable] - year[0]] = False
+    return Stretch(year, np.interp(year, observed, record.level[usable]), interpolated, dry)
+
+
+def within(year: np.ndarray, years: Years) -> np.ndarray:
+    return (year >= (years[0] or 0)) & (year <= (years[1] or np.inf))
+
+
+def months_read(choice: Choice, first_month: int) -> tuple[int, ...]:
+    """The calendar months whose plain mean comes nearest to how the stretch's means were formed."""
+    if choice.stretch is None or choice.pair:
+        return choice.pair
+    record = choice.record
+    read = record.read[~np.isnan(record.level) & within(record.year, choice.stretch.span)]
+    weight = (read / read.sum(axis=1, keepdims=True)).mean(axis=0)
+    heaviest = np.argsort(-weight, kind="stable")
+    # The squared distance to equal weights on the k heaviest months, less what does not depend on k.
+    distance = (1 - 2 * np.cumsum(weight[heaviest])) / np.arange(1, 13)
+    return _calendar_months(heaviest[: np.argmin(distance) + 1], first_month)
+
+
+def _calendar_months(months: np.ndarray, first_month: int) -> tuple[int, ...]:
+    return tuple(sorted(((months + first_month - 1) % 12 + 1).tolist()))
 
 
 def _best_span(observed: np.ndarray, rules: SeriesRules) -> tuple[int, int]:

@@ -1,0 +1,72 @@
+"""From a study's tables to all that its report shows."""
+
+import logging
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+import pandas as pd
+
+from gwurt.analysis.changes import RunTables, changes_since
+from gwurt.analysis.columns import StudyTables
+from gwurt.analysis.comparison import compare_with_paper, compare_with_truth
+from gwurt.analysis.lasso_paths import lasso_paths
+from gwurt.analysis.multiplicity import simes_pvalue
+from gwurt.analysis.overview import overview
+from gwurt.analysis.settings import AnalysisSettings
+from gwurt.analysis.watch import watch
+from gwurt.findings import About, Findings
+
+log = logging.getLogger(__name__)
+
+
+def conclude(
+    tables: StudyTables,
+    settings: AnalysisSettings,
+    *,
+    figure_ids: Sequence[str],
+    before: RunTables | None = None,
+    truth: pd.DataFrame | None = None,
+    **about: Any,
+) -> Findings:
+    """`about` holds the fields of `About` that the tables cannot tell, such as the inputs."""
+    summary, results, series, warnings = tables
+    simulated = bool(summary["simulated"].any())
+    watched = watch(summary, settings.alpha)
+    tested = summary.loc[summary["status"] == "tested", "station_id"]
+    return Findings(
+        about=About(
+            created=datetime.now(UTC).isoformat(timespec="seconds"),
+            alpha=settings.alpha,
+            bootstrap=settings.bootstrap,
+            seed=settings.seed,
+            simulated=simulated,
+            simes_pvalue=simes_pvalue(summary["recovery_pvalue"]),
+            figure_ids=list(figure_ids),
+            watch_notes=watched.notes,
+            **about,
+        ),
+        results=results,
+        summary=summary,
+        series=series,
+        warnings=warnings,
+        lasso_paths=lasso_paths(series, tested[tested.isin(figure_ids)].tolist(), settings.seed),
+        comparison=compare_with_paper(summary, results),
+        changes=changes_since(before, RunTables(summary, results, series)),
+        truth=compare_with_truth(summary, truth if simulated else None, settings.alpha),
+        overview=overview(series.reindex(columns=series.columns.union(["weather_level"]))),
+        watch=watched.wells,
+    )
+
+
+def stations_with_figures(summary: pd.DataFrame, most: int, asked_for: Sequence[str]) -> list[str]:
+    drawable = summary.loc[summary["nobs"].fillna(0) > 1, "station_id"]
+    tested = summary.loc[summary["status"] == "tested", "station_id"]
+    known = set(drawable)
+    asked = [name if name in known else name.zfill(9) for name in asked_for]
+    for name in sorted(set(asked) - known):
+        log.warning("report.figures: the study has no series with the id %s", name)
+    if len(drawable) <= most:
+        return list(drawable)
+    always = tested if len(tested) <= most else []
+    return list(drawable[drawable.isin([*asked, *always])])

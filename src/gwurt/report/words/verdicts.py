@@ -1,0 +1,106 @@
+"""The verdict, what has changed since a snapshot, and the claims checked against a simulated truth."""
+
+from collections.abc import Sequence
+
+from gwurt.report.formatting import (
+    format_number,
+    format_plain,
+    format_signed,
+    format_years,
+)
+from gwurt.report.language import _
+from gwurt.report.words.sentences import sentence
+from gwurt.rounding import interval_digits
+
+
+@sentence
+def verdict(
+    direction: str,
+    recovery: str,
+    slope: float,
+    interval: Sequence[float],
+    lasso_is_surer: bool,
+    bootstrapped: bool,
+) -> str:
+    text = f"{_trend(direction, slope, interval)}; {_recovery(recovery, direction != 'none', lasso_is_surer)}"
+    if bootstrapped:
+        return text
+    return _("{verdict} (by the table p-value, as the bootstrap is off)").format(verdict=text)
+
+
+def _trend(direction: str, slope: float, interval: Sequence[float]) -> str:
+    digits = interval_digits(*interval)
+    if direction == "none":
+        low, high = (format_signed(end, digits) for end in interval)
+        return _("No trend can be shown ({low} to {high} cm a year)").format(low=low, high=high)
+    low, high = (format_number(end, digits) for end in sorted(map(abs, interval)))
+    if direction == "falling":
+        message = _("Falling by {slope} cm a year ({low} to {high})")
+    else:
+        message = _("Rising by {slope} cm a year ({low} to {high})")
+    return message.format(slope=format_number(abs(slope), digits), low=low, high=high)
+
+
+def _recovery(recovery: str, has_trend: bool, lasso_is_surer: bool) -> str:
+    if recovery == "no_evidence":
+        return _("no evidence that it recovers")
+    if recovery == "yes":
+        if has_trend:
+            return _("returns to that trend after wet and dry spells")
+        return _("recovers from wet and dry spells")
+    if has_trend:
+        claim = _("probably returns to that trend after wet and dry spells")
+    else:
+        claim = _("probably recovers from wet and dry spells")
+    if lasso_is_surer:
+        return _("{claim}, but the robust test cannot rule out a slow drift under noise").format(claim=claim)
+    return _("{claim}, but only the robust test supports this and the Lasso test does not").format(
+        claim=claim
+    )
+
+
+@sentence
+def left_the_study() -> str:
+    return _("no longer in the study")
+
+
+@sentence
+def changed_years(years: Sequence[int], cm: float | None = None) -> str:
+    if cm is None:
+        return format_years(years)
+    return _("{years}, by up to {cm} cm").format(
+        years=format_years(years), cm=format_plain(float(f"{cm:.3g}"))
+    )
+
+
+@sentence
+def changed_direction(old: str, new: str) -> str:
+    words = {"falling": _("falling"), "rising": _("rising"), "none": _("no trend shown")}
+    return _("trend: {old} → {new}").format(old=words.get(old, old), new=words[new])
+
+
+@sentence
+def changed_recovery(old: str, new: str) -> str:
+    words = {"yes": _("yes"), "probably": _("probably"), "no_evidence": _("no evidence")}
+    return _("recovery: {old} → {new}").format(old=words.get(old, old), new=words[new])
+
+
+@sentence
+def changed_decision(test: str, trend: str, rejects: bool) -> str:
+    decision = _("now decides against a unit root") if rejects else _("no longer decides against a unit root")
+    return f"{test} ({trend}): {decision}"
+
+
+@sentence
+def claim(about: str) -> str:
+    return {"trend": _("has a trend"), "recovery": _("recovers")}[about]
+
+
+@sentence
+def claimed_by(rule: str, alpha: float) -> str:
+    return {
+        "verdict": _("the verdict"),
+        "yes": _("the verdict, firmly"),
+        "probably": _('the verdict, "probably"'),
+        "qvalue": _("q-value at most {alpha}").format(alpha=format_plain(alpha)),
+    }[rule]
