@@ -1,10 +1,16 @@
-"""Telling the user what is going on. This is standard output: standard error is Snakemake's."""
+"""Showing what is going on. Modules log to `logging.getLogger(__name__)`; a command calls `show_progress`."""
 
 import io
+import logging
+import os
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any, TextIO
 
-from tqdm import tqdm
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+LEVEL = "GWURT_LOG_LEVEL"  # carries --quiet and --verbose on to Snakemake and its jobs
+PACKAGE_LOGGER = logging.getLogger("gwurt")
 
 
 def tolerate_any_console() -> None:
@@ -14,12 +20,39 @@ def tolerate_any_console() -> None:
             stream.reconfigure(errors="replace")
 
 
+def show_progress(*, quiet: bool = False, verbose: bool = False, stream: TextIO | None = None) -> None:
+    """Print the package's log: warnings alone if `quiet`, details too if `verbose`.
+
+    It goes to standard output unless `stream` says otherwise, since cron mails what reaches standard error.
+    """
+    if quiet or verbose:
+        os.environ[LEVEL] = "DEBUG" if verbose else "WARNING"
+    console = logging.StreamHandler(stream or sys.stdout)
+    console.name = "console"
+    console.setLevel(shown_level())
+    PACKAGE_LOGGER.handlers = [*(old for old in PACKAGE_LOGGER.handlers if old.name != console.name), console]
+    PACKAGE_LOGGER.setLevel(logging.DEBUG)
+
+
+def shown_level() -> int:
+    return logging.getLevelNamesMapping().get(os.environ.get(LEVEL, "").upper(), logging.INFO)
+
+
 def say(message: str) -> None:
     print(message, flush=True)
 
 
 def progress_bar(label: str, total: int | None, unit: str) -> "tqdm[Any]":
     """Drawn on a terminal only, so that a cron mail or a log stays readable."""
+    from tqdm import tqdm
+
+    hidden = True if shown_level() > logging.INFO else None
     return tqdm(
-        desc=label, total=total, unit=unit, unit_scale=unit == "B", file=sys.stdout, disable=None, leave=False
+        desc=label,
+        total=total,
+        unit=unit,
+        unit_scale=unit == "B",
+        file=sys.stdout,
+        disable=hidden,
+        leave=False,
     )

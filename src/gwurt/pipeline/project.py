@@ -23,3 +23,8 @@ def create_study(folder: Path) -> None:
             if not target.exists():
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(source, target)
+
+
+def snakefile() -> str:
+    """The path of gwurt's workflow, for the `snakefile:` of a Snakemake `module`, or for `include:`."""
+    return str(project_folder() / "Snakefile")

@@ -18,12 +18,14 @@ from gwurt.pipeline.locking import hold_folder
 from gwurt.pipeline.plan import CACHE, REPORTS, Plan
 from gwurt.pipeline.publishing import is_intact
 from gwurt.pipeline.runner import BOOKKEEPING_MARK, REFRESH
+from gwurt.progress import show_progress
 from gwurt.sources.lanuv.archives import current_record, known_periods, years_of
 from gwurt.sources.lanuv.discovery import portal_periods
 from gwurt.sources.lanuv.download import fetch
 
 
 def start(workflow: Any) -> Plan:
+    show_progress()
     settings = workflow.config_settings
     try:
         config = load_config(settings.configfiles, settings.config)

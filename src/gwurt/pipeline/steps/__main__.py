@@ -20,7 +20,7 @@ from pydantic import TypeAdapter
 
 from gwurt.pipeline.failures import EXPECTED, exit_status, failure_line
 from gwurt.pipeline.locking import running_job
-from gwurt.progress import tolerate_any_console
+from gwurt.progress import show_progress, tolerate_any_console
 
 
 def main() -> int:
@@ -30,6 +30,7 @@ def main() -> int:
     # The libraries make millions of lasting objects; searching them for garbage slows a short job.
     gc.set_threshold(1_000_000)
     tolerate_any_console()
+    show_progress()
     name, *arguments = sys.argv[1:]
     module, function = name.split(".")
     step = getattr(import_module(f"gwurt.pipeline.steps.{module}"), function)
