@@ -3,13 +3,16 @@
 import hashlib
 import os
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, Self
-from urllib.parse import quote
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
+from urllib.parse import unquote
 
-from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from gwurt.settings import Settings
-from gwurt.sources.download.logins import split_login
+from gwurt.sources.download.logins import in_url, netrc_logins, split_login
+
+if TYPE_CHECKING:
+    from gwurt.findings import Input
 
 RAW = Path("data/raw")
 
@@ -19,6 +22,19 @@ class Survey(NamedTuple):
 
     rows: int
     simulated: bool = False
+
+
+class Record(BaseModel):
+    """Kept as JSON in the origin's raw folder, one for each file that was accepted."""
+
+    format: int = 1
+    name: str
+    sha256: str
+    retrieved: str
+    simulated: bool = False
+    rows: int | None = None  # about; gwurt 0.1 did not note them
+    signs: dict[str, str] = {}  # the HTTP headers that would show a change
+    stat: tuple[int, int, int]  # while this holds, the checksum need not be taken again
 
 
 class Origin(Settings):
@@ -71,8 +87,11 @@ class Origin(Settings):
     @property
     def former_folders(self) -> list[Path]:
         """Where gwurt 0.1 would have put the downloads: its key was of the url with the password."""
+        if not self.is_remote:
+            return []
         scheme, _, rest = self.url.partition("://")
-        return [RAW / _key_of(f"{scheme}://{self.login}@{rest}")] if self.is_remote and self.login else []
+        logins = filter(None, (self.login, unquote(self.login), *netrc_logins(self.url)))
+        return [RAW / _key_of(f"{scheme}://{login}@{rest}") for login in dict.fromkeys(logins)]
 
     @property
     def folder(self) -> Path:
@@ -84,25 +103,44 @@ class Origin(Settings):
     def address(self, name: str) -> str:
         return f"{self.url.rstrip('/')}/{name}"
 
+    def described(self, record: Record) -> "Input":
+        """For a report's list of inputs."""
+        from gwurt.findings import Input  # brings the numeric stack
+
+        facts = record.model_dump(include={"name", "sha256", "retrieved"})
+        return Input(source=self.address(record.name), kind=self.kind_of(record), **facts)
+
+    def kind_of(self, record: Record) -> Literal["levels", "dwd", "weather"]:
+        return "levels"
+
     @property
     def login(self) -> str:
         """`user:password` as in a url, or "". Without one, the HTTP client looks into `.netrc`."""
-        if typed := self._typed_login or os.environ.get(self._login_variable):
+        if typed := self._typed_login or os.environ.get(self._handover_variable):
             return typed
-        user, password = (os.environ.get(f"GWURT_{self.SECTION.upper()}_{x}") for x in ("USER", "PASSWORD"))
+        user, password = map(os.environ.get, self.login_variables)
         # The provider's own server needs no login, and must not be told a mirror's.
         if self.is_public or not (user or password):
             return ""
-        return f"{quote(user or '', safe='')}:{quote(password or '', safe='')}"
+        return in_url(user or "", password or "")
+
+    @property
+    def login_variables(self) -> tuple[str, str]:
+        return f"GWURT_{self.SECTION.upper()}_USER", f"GWURT_{self.SECTION.upper()}_PASSWORD"
 
     def share_login(self) -> None:
         """Hand the url's password to the processes that this one starts, through the environment."""
         if self._typed_login:
-            os.environ[self._login_variable] = self._typed_login
+            os.environ[self._handover_variable] = self._typed_login
 
     @property
-    def _login_variable(self) -> str:
+    def _handover_variable(self) -> str:
         return f"GWURT_LOGIN_{self.key.upper()}"
+
+    @property
+    def downloads(self) -> tuple[str, ...]:
+        """The names of the files, if a study always needs the same ones."""
+        return ()
 
     @property
     def may_shrink(self) -> bool:
@@ -112,9 +150,9 @@ class Origin(Settings):
         """Raises PortalError if `path` is not the kind of file that `name` should be."""
         raise NotImplementedError
 
-    def verify(self, path: Path, name: str) -> int:
-        """Read a download from end to end, and count its usable rows. Raises PortalError likewise."""
-        return self.survey(path, name).rows
+    def verify(self, path: Path, name: str) -> bool:
+        """Read a download to its end, if the survey does not. Whether any of its rows holds data."""
+        return True
 
     def says_the_same(self, old: Path, new: Path, name: str) -> bool:
         """Whether two files with different bytes hold the same data."""

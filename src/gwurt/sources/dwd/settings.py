@@ -1,10 +1,11 @@
 """Where DWD's files are."""
 
 from pathlib import Path
+from typing import Literal
 
 from pydantic import Field
 
-from gwurt.sources.download.origin import Origin, Survey
+from gwurt.sources.download.origin import Origin, Record, Survey
 from gwurt.sources.dwd.files import read_averages, subfolder_of
 
 DWD_URL = "https://opendata.dwd.de/climate_environment/CDC/regional_averages_DE/monthly/"
@@ -24,6 +25,9 @@ class Dwd(Origin):
 
     def address(self, name: str) -> str:
         return super().address(f"{subfolder_of(name)}/{name}") if self.is_remote else str(self.path(name))
+
+    def kind_of(self, record: Record) -> Literal["dwd", "weather"]:
+        return "weather" if record.simulated else "dwd"
 
     def survey(self, path: Path, name: str) -> Survey:
         averages = read_averages(path, name)

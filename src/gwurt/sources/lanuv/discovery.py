@@ -1,14 +1,26 @@
-"""Noticing that the portal has begun a new period."""
+"""Asking the portal what is new: changed archives, or a new period."""
 
+from collections.abc import Sequence
 from http import HTTPStatus
 
 import requests
 
-from gwurt.sources.lanuv.archives import known_periods, later_periods, years_of
-from gwurt.sources.lanuv.client import is_temporary, request, with_retries
+from gwurt.sources.download.client import is_temporary, request, with_retries
+from gwurt.sources.download.fetching import fetch_all
+from gwurt.sources.lanuv.archives import Years, archive_names, known_periods, later_periods, years_of
 from gwurt.sources.lanuv.settings import Portal
 
 ZIP_START = b"PK"
+
+
+def refresh_portal(portal: Portal, spans: Sequence[Years]) -> None:
+    """Bring the archives for these spans of years up to date. A folder has nothing to ask."""
+    if not portal.is_remote:
+        return
+    periods = known_periods(portal)
+    if any(last is None or last >= years_of(periods[-1])[1] for _, last in spans):
+        periods = portal_periods(portal)
+    fetch_all(portal, archive_names(portal, spans, periods), refresh=True)
 
 
 def portal_periods(portal: Portal) -> list[str]:

@@ -1,44 +1,82 @@
-"""Opening the table in an archive, in the layout of 2026 or that of 2021."""
+"""Opening the tables in an archive, in the layout of 2026 or that of 2021. Imports no numeric stack."""
 
 import csv
+import lzma
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from gwurt.errors import PortalError
 
+STATION_COLUMNS = ("messstelle_id", "name")
+LEVEL_COLUMNS = ("messstelle_id", "datum_messung", "wasserstd_m")
+SIMULATED_MARK = b"SIMULATED by gwurt. Not measurements."
 LONGEST_LINE = 1 << 16
+SAMPLE_BYTES = 1 << 20
 # A few broken rows are left out and counted. More than this share means that the layout has changed.
 TOLERATED_SHARE = 0.01
+ENCRYPTED = 0x1  # of a member's flags
+READABLE_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
+OTHER_METHODS = {9: "Deflate64", 93: "Zstandard", 95: "XZ", 98: "PPMd"}
 
 
 class Table(NamedTuple):
-    body: IO[bytes]  # what follows the header
+    archive: zipfile.ZipFile
+    member: zipfile.ZipInfo
+    start: int  # the header's length
     columns: list[str]
     quoted: bool  # 2021 quotes every value. 2026 quotes none, so a quotation mark in it is text.
-    size: int
+
+    @property
+    def size(self) -> int:
+        return self.member.file_size - self.start
+
+    def body(self) -> IO[bytes]:
+        """What follows the header, as a stream. zipfile checks the CRC when the stream ends."""
+        stream = self.archive.open(self.member)
+        stream.read(self.start)
+        return stream
 
 
 @contextmanager
-def open_table(path: Path, name: str, required: Sequence[str]) -> Iterator[Table]:
-    """The first `.csv` of the archive, as a stream. zipfile checks its CRC when the stream ends."""
+def open_tables(path: Path, name: str, required: Sequence[str]) -> Iterator[list[Table]]:
+    """Every member whose header has the `required` columns, in the order of their names."""
     try:
         with zipfile.ZipFile(path) as archive:
-            member = _first_csv(archive, name)
-            with archive.open(member) as body:
-                header = decode(body.readline(LONGEST_LINE)).removeprefix("\ufeff").strip()
-                columns = [column.strip().lower() for column in next(csv.reader([header], delimiter=";"))]
-                if missing := [column for column in required if column not in columns]:
-                    raise PortalError(f"{name} has an unknown layout: it has no column {', '.join(missing)}")
-                start = body.tell()
-                quoted = b';"' in (first := body.readline(LONGEST_LINE)) and first.count(b'"') > 2
-                body.seek(start)
-                yield Table(body, columns, quoted, member.file_size - start)
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
+            members = sorted(filter(_may_be_table, archive.infolist()), key=lambda member: member.filename)
+            tables = [_as_table(archive, member, name) for member in members]
+            if not tables:
+                raise PortalError(f"{name} holds no .csv file")
+            lacks = [[column for column in required if column not in table.columns] for table in tables]
+            if all(lacks):
+                missing = ", ".join(min(lacks, key=len))
+                raise PortalError(f"{name} has an unknown layout: it has no column {missing}")
+            yield [table for table, lacking in zip(tables, lacks, strict=True) if not lacking]
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError) as error:
         raise PortalError(f"{name} is {_what_instead(path)}") from error
+
+
+def count_rows(path: Path, name: str, required: Sequence[str]) -> int:
+    """Exact for small tables; for large ones, going by the first rows' length."""
+    rows = 0
+    with open_tables(path, name, required) as tables:
+        for table in tables:
+            with table.body() as body:
+                sample = body.read(SAMPLE_BYTES)
+            lines = sum(bool(line.strip(b'; "')) for line in sample.splitlines())
+            rows += round(lines * table.size / max(len(sample), 1))
+    return rows
+
+
+def is_simulated(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return archive.comment == SIMULATED_MARK
+    except zipfile.BadZipFile as error:
+        raise PortalError(f"{path} is not a whole zip archive; replace or delete it") from error
 
 
 def check_broken_rows(name: str, broken: int, rows: int) -> None:
@@ -53,11 +91,23 @@ def decode(text: bytes) -> str:
         return text.decode("cp1252", errors="replace")
 
 
-def _first_csv(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
-    for member in archive.infolist():
-        if member.filename.lower().endswith(".csv") and not member.filename.startswith("__MACOSX"):
-            return member
-    raise PortalError(f"{name} holds no .csv file")
+def _may_be_table(member: zipfile.ZipInfo) -> bool:
+    path = PurePosixPath(member.filename)
+    return path.suffix.lower() in (".csv", ".txt") and not (member.is_dir() or path.name.startswith("._"))
+
+
+def _as_table(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> Table:
+    advice = "unpack it with another program, zip it again and name its folder as portal.url"
+    if member.flag_bits & ENCRYPTED:
+        raise PortalError(f"{name} is encrypted with a password; {advice}")
+    if member.compress_type not in READABLE_METHODS:
+        method = OTHER_METHODS.get(member.compress_type, f"method {member.compress_type}")
+        raise PortalError(f"{name} is compressed with {method}, which gwurt cannot unpack; {advice}")
+    with archive.open(member) as body:
+        header, first = body.readline(LONGEST_LINE), body.readline(LONGEST_LINE)
+    names = decode(header).removeprefix("\ufeff").replace("\0", "").strip().splitlines()[:1]
+    columns = [column.strip().lower() for column in next(csv.reader(names, delimiter=";"), [])]
+    return Table(archive, member, len(header), columns, quoted=b';"' in first and first.count(b'"') > 2)
 
 
 def _what_instead(path: Path) -> str:

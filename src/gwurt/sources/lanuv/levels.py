@@ -1,5 +1,6 @@
 """Streaming the readings out of a level archive."""
 
+import logging
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -8,29 +9,30 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from gwurt.errors import PortalError
-from gwurt.progress import progress_bar, say
-from gwurt.sources.lanuv.layout import Table, check_broken_rows, open_table
+from gwurt.progress import progress_bar
+from gwurt.sources.lanuv.layout import LEVEL_COLUMNS, Table, check_broken_rows, open_tables
 
-REQUIRED = ("messstelle_id", "datum_messung", "wasserstd_m")
 BLOCK_BYTES = 16 << 20
 # Ids, dates and remarks repeat, so each distinct one is converted once a block.
 REPEATED = pa.dictionary(pa.int32(), pa.binary())
 NUMBER = r"^[+-]?[0-9]*\.?[0-9]+$"
 MISSING_MARK = 999.0  # no level in the state comes near ±999 m
 
+log = logging.getLogger(__name__)
+
 
 def scan_levels(path: Path, name: str) -> Iterator[pa.Table]:
     """Blocks of `station_id` (dictionary), `date`, `level` and `dry`, without the rows that hold neither."""
     rows = broken = 0
-    with open_table(path, name, REQUIRED) as table, progress_bar(name, table.size, unit="B") as bar:
-        for block, ragged in _blocks(table, name):
-            readings, unreadable = _convert(block)
-            rows, broken = rows + len(block) + ragged, broken + unreadable + ragged
-            bar.update(table.body.tell() - bar.n)
-            yield readings
+    with open_tables(path, name, LEVEL_COLUMNS) as tables:
+        for table in tables:
+            for block, ragged in _blocks(table, name):
+                readings, unreadable = _convert(block)
+                rows, broken = rows + len(block) + ragged, broken + unreadable + ragged
+                yield readings
     check_broken_rows(name, broken, rows)
     if broken:
-        say(f"{name}: left out {broken:,} of {rows:,} rows that cannot be read")
+        log.warning(f"{name}: left out {broken:,} of {rows:,} rows that cannot be read")
 
 
 def _blocks(table: Table, name: str) -> Iterator[tuple[pa.Table, int]]:
@@ -45,7 +47,7 @@ def _blocks(table: Table, name: str) -> Iterator[tuple[pa.Table, int]]:
         ragged += 1
         return "skip"
 
-    types = dict.fromkeys((*REQUIRED, "hinweis"), REPEATED)
+    types = dict.fromkeys((*LEVEL_COLUMNS, "hinweis"), REPEATED)
     options = {
         "read_options": csv.ReadOptions(
             column_names=table.columns, use_threads=False, block_size=2 * BLOCK_BYTES
@@ -57,17 +59,19 @@ def _blocks(table: Table, name: str) -> Iterator[tuple[pa.Table, int]]:
             include_columns=list(types), include_missing_columns=True, column_types=types
         ),
     }
-    while text := table.body.read(BLOCK_BYTES) + table.body.readline():
-        ragged = 0
-        try:
-            block = csv.read_csv(pa.py_buffer(text), **options)
-        except pa.ArrowInvalid as error:
-            raise PortalError(f"{name} has an unknown layout: {str(error).splitlines()[0]}") from error
-        yield block, ragged
+    with table.body() as body, progress_bar(name, table.size, unit="B") as bar:
+        while text := body.read(BLOCK_BYTES) + body.readline():
+            ragged = 0
+            try:
+                block = csv.read_csv(pa.py_buffer(text), **options)
+            except pa.ArrowInvalid as error:
+                raise PortalError(f"{name} has an unknown layout: {str(error).splitlines()[0]}") from error
+            bar.update(len(text))
+            yield block, ragged
 
 
 def _convert(block: pa.Table) -> tuple[pa.Table, int]:
-    ids, dates, levels, remarks = (block[name].combine_chunks() for name in (*REQUIRED, "hinweis"))
+    ids, dates, levels, remarks = (block[name].combine_chunks() for name in (*LEVEL_COLUMNS, "hinweis"))
     station = _distinct(ids)
     has_id = pc.not_equal(station, "").take(ids.indices)
     date = _parse_dates(_distinct(dates)).take(dates.indices)
@@ -99,7 +103,9 @@ def _parse_dates(text: pa.Array) -> pa.Array:
     digits = pc.utf8_slice_codeunits(pc.replace_substring(text, "-", ""), 0, 8)
     parsed = pc.strptime(digits, "%Y%m%d", "s", error_is_null=True)
     # strptime rolls 31 February over into March, and takes `25-02-2011` for the year 2502.
-    same = pc.equal(pc.strftime(parsed, "%Y%m%d"), digits)
+    # strftime would show that, but needs time zone data.
+    day = pc.utf8_lpad(pc.day(parsed).cast(pa.string()), 2, "0")
+    same = pc.equal(day, pc.utf8_slice_codeunits(digits, 6, 8))
     plausible = pc.and_(same, pc.match_substring_regex(text, r"^(1[89]|20)[0-9]{2}-?[0-9]{2}-?[0-9]{2}"))
     return pc.if_else(plausible, parsed, None).cast(pa.date32())
 

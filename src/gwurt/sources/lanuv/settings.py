@@ -1,6 +1,5 @@
 """Where the portal is and what its files are called."""
 
-import hashlib
 import re
 from pathlib import Path
 from typing import Annotated, Self
@@ -8,6 +7,8 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from gwurt.settings import Settings
+from gwurt.sources.download.origin import Origin, Survey
+from gwurt.sources.lanuv.layout import LEVEL_COLUMNS, STATION_COLUMNS, count_rows, is_simulated
 
 LANUV_URL = "https://www.opengeodata.nrw.de/produkte/umwelt_klima/wasser/grundwasser/hygrisc/"
 PERIOD = r"[0-9]{4}-[0-9]{4}"
@@ -25,11 +26,6 @@ def _check_file_name(name: str) -> str:
     return name
 
 
-def without_password(url: str) -> str:
-    """Reports and logs get passed around."""
-    return re.sub(r"(?<=://)[^/]*@", "", url, count=1)
-
-
 FileName = Annotated[str, AfterValidator(_check_file_name)]
 Period = Annotated[str, AfterValidator(_check_period)]
 
@@ -41,7 +37,10 @@ class SimulatedPortal(Settings):
     """The seed of the simulated data."""
 
 
-class Portal(Settings):
+class Portal(Origin):
+    PROVIDER = "lanuv"
+    SECTION = "portal"
+
     url: str = Field(LANUV_URL, min_length=1)
     """An http(s) address, or a folder of archives already downloaded."""
     stations_file: FileName = "OpenHygrisC_gw-messstelle_EPSG25832_CSV.zip"
@@ -52,44 +51,36 @@ class Portal(Settings):
         ("1900-1969", "1970-1989", "1990-1999", "2000-2009", "2010-2019", "2020-2029"), min_length=1
     )
     """The periods of the level archives. `gwurt update` finds later ones."""
-    timeout: float = Field(60.0, gt=0)
-    """Seconds to wait for the server's next bytes."""
-    retries: int = Field(4, ge=0)
-    """Further attempts after a failed download."""
     simulated: SimulatedPortal | None = None
     """Generate a simulated portal in the folder `url`."""
 
     @model_validator(mode="after")
-    def _check_url(self) -> Self:
-        if "://" in self.url and not self.is_remote:
-            raise ValueError("url must start with http:// or https://, or be a folder")
+    def _check_simulated(self) -> Self:
         if self.simulated and self.is_remote:
             raise ValueError("a simulated portal needs a folder as its url")
         return self
 
     @property
-    def is_remote(self) -> bool:
-        return self.url.lower().startswith(("http://", "https://"))
-
-    @property
-    def key(self) -> str:
-        """Keeps the files of different portals apart, so that a mirror never passes for LANUV."""
-        url = self.url.rstrip("/")
-        return "lanuv" if url == LANUV_URL.rstrip("/") else hashlib.sha256(url.encode()).hexdigest()[:10]
-
-    @property
-    def raw_folder(self) -> Path:
-        return Path("data/raw") / self.key
-
-    @property
     def archive_folder(self) -> Path:
-        return self.raw_folder if self.is_remote else Path(self.url).expanduser()
+        return self.folder
 
-    def address(self, name: str) -> str:
-        return f"{self.url.rstrip('/')}/{name}"
+    @property
+    def may_shrink(self) -> bool:
+        """A simulated portal does, when its scale is lowered."""
+        return self.simulated is not None
 
-    def public_address(self, name: str) -> str:
-        return without_password(self.address(name))
+    def survey(self, path: Path, name: str) -> Survey:
+        columns = STATION_COLUMNS if name == self.stations_file else LEVEL_COLUMNS
+        return Survey(count_rows(path, name, columns), is_simulated(path))
+
+    def verify(self, path: Path, name: str) -> bool:
+        # Imported late: an update with nothing new needs no numeric stack.
+        from gwurt.sources.lanuv.levels import scan_levels
+        from gwurt.sources.lanuv.stations import read_stations
+
+        if name == self.stations_file:
+            return not read_stations(path, name).empty
+        return sum(map(len, scan_levels(path, name))) > 0
 
     def levels_name(self, period: str) -> str:
         return self.levels_file.replace("{period}", period)

@@ -10,24 +10,17 @@ import pandas as pd
 from pyproj import Transformer
 
 from gwurt.errors import PortalError
-from gwurt.sources.lanuv.layout import Table, check_broken_rows, decode, open_table
+from gwurt.sources.lanuv.layout import STATION_COLUMNS, Table, check_broken_rows, decode, open_tables
 
-REQUIRED = ("messstelle_id", "name")
-OPTIONAL = ("gemeinde_name", "e32", "n32", "freigabe_wstd")
+COLUMNS = (*STATION_COLUMNS, "gemeinde_name", "e32", "n32", "freigabe_wstd")
 
 
 def read_stations(path: Path, name: str) -> pd.DataFrame:
     """`station_id`, `station_name`, `municipality`, `lat`, `lon`, `position_approximate` and `published`."""
-    with open_table(path, name, REQUIRED) as table:
-        present = [column for column in (*REQUIRED, *OPTIONAL) if column in table.columns]
-        pick = itemgetter(*map(table.columns.index, present))
-        try:
-            rows = [pick(row) if len(row) == len(table.columns) else None for row in _rows(table) if any(row)]
-        except csv.Error as error:
-            raise PortalError(f"{name} has an unknown layout: {error}") from error
-    check_broken_rows(name, rows.count(None), len(rows))
-    raw = pd.DataFrame(filter(None, rows), columns=present, dtype=str)
-    raw = raw.reindex(columns=[*REQUIRED, *OPTIONAL]).astype(str).fillna("")
+    with open_tables(path, name, STATION_COLUMNS) as tables:
+        # Where several tables list a station, the one that says most about it counts.
+        fullest_first = sorted(tables, key=lambda table: -len(set(table.columns) & set(COLUMNS)))
+        raw = pd.concat([_read_table(table, name) for table in fullest_first], ignore_index=True)
     text = {column: raw[column].str.strip() for column in raw}
     stations = pd.DataFrame(
         {
@@ -41,8 +34,21 @@ def read_stations(path: Path, name: str) -> pd.DataFrame:
     return stations.drop_duplicates("station_id").sort_values("station_id", ignore_index=True)
 
 
-def _rows(table: Table) -> Iterator[list[str]]:
-    lines = map(decode, table.body)
+def _read_table(table: Table, name: str) -> pd.DataFrame:
+    present = [column for column in COLUMNS if column in table.columns]
+    pick, width = itemgetter(*map(table.columns.index, present)), len(table.columns)
+    try:
+        with table.body() as body:
+            fields = _rows(map(decode, body), table)
+            rows = [pick(row) if len(row) == width else None for row in fields if any(row)]
+    except csv.Error as error:
+        raise PortalError(f"{name} has an unknown layout: {error}") from error
+    check_broken_rows(name, rows.count(None), len(rows))
+    raw = pd.DataFrame(filter(None, rows), columns=present, dtype=str)
+    return raw.reindex(columns=list(COLUMNS)).astype(str).fillna("")
+
+
+def _rows(lines: Iterator[str], table: Table) -> Iterator[list[str]]:
     if table.quoted:
         yield from csv.reader(lines, delimiter=";")
         return

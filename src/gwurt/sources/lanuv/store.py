@@ -1,5 +1,6 @@
 """The readings as Parquet, grouped into buckets of stations so that a job reads a little at a time."""
 
+import logging
 import zlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
@@ -12,6 +13,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from gwurt.remarks import Remark, remark
+from gwurt.sources.lanuv.archives import TRUTH_FILE
+from gwurt.sources.lanuv.layout import is_simulated
+from gwurt.sources.lanuv.levels import scan_levels
+from gwurt.sources.lanuv.search import contain_all, in_municipality
+from gwurt.sources.lanuv.settings import Portal
+from gwurt.sources.lanuv.stations import read_stations
+from gwurt.sources.network import ListedWell
 from gwurt.storage import replacing
 
 BUCKETS = 64
@@ -25,6 +34,9 @@ SCHEMA = pa.schema(
         "dry": pa.bool_(),
     }
 )
+SIMULATED = b"simulated"
+
+log = logging.getLogger(__name__)
 
 
 @cache
@@ -32,11 +44,60 @@ def bucket_of(station_id: str) -> int:
     return zlib.crc32(station_id.encode()) % BUCKETS
 
 
-def write_store(blocks: Iterable[pa.Table], path: Path) -> int:
+def parse_archive(portal: Portal, name: str, store: Path) -> None:
+    """Store the stations or the readings of an archive that has been fetched."""
+    path = portal.path(name)
+    if name == portal.stations_file:
+        stations = read_stations(path, name)
+        with replacing(store) as scratch:
+            stations.to_parquet(scratch, index=False)
+        log.info(f"Parsed {name}: {len(stations):,} stations")
+    else:
+        readings = write_store(scan_levels(path, name), store, simulated=is_simulated(path))
+        log.info(f"Parsed {name}: {readings:,} readings")
+
+
+def read_truth(portal: Portal) -> pd.DataFrame | None:
+    """What a simulated portal knows about its wells."""
+    path = portal.path(TRUTH_FILE)
+    return pd.read_csv(path, dtype={"station_id": str}) if path.is_file() else None
+
+
+class StoredPortal:
+    """The parsed archives, as a `Network` of wells. `levels` are in the order of their periods."""
+
+    def __init__(self, stations: Path, levels: Sequence[Path]) -> None:
+        self._catalogue, self._levels = pd.read_parquet(stations), levels
+        self.simulated = any(SIMULATED in (pq.read_schema(path).metadata or {}) for path in levels)
+        self.level_label = remark("level_axis", datum="NHN")
+
+    def find(self, municipality: str | None, name_contains: str | None) -> set[str] | Remark:
+        found = self._catalogue
+        if municipality:
+            if not found["municipality"].any():
+                return remark("no_municipalities")
+            found = found[in_municipality(found, municipality)]
+        if name_contains:
+            found = found[contain_all(found["station_name"], [name_contains])]
+        return set(found["station_id"])
+
+    def listed(self, station_ids: Collection[str]) -> dict[str, ListedWell]:
+        found = self._catalogue[self._catalogue["station_id"].isin(list(station_ids))]
+        wells = map(ListedWell, *(found[column].tolist() for column in ListedWell._fields))
+        return dict(zip(found["station_id"].tolist(), wells, strict=True))
+
+    def readings(self, station_ids: Collection[str] | None, part: int, parts: int) -> Iterator[pd.DataFrame]:
+        if station_ids is None:
+            return read_store(self._levels, range(part, BUCKETS, parts))
+        return read_store(self._levels, sorted(set(map(bucket_of, station_ids))), station_ids)
+
+
+def write_store(blocks: Iterable[pa.Table], path: Path, simulated: bool = False) -> int:
     """Write row groups that hold one bucket each. Returns the number of readings."""
     rows, split = 0, map(_split_by_bucket, blocks)
     options = {"use_dictionary": ["bucket", "station_id"], "write_statistics": ["bucket"]}
-    with replacing(path) as scratch, pq.ParquetWriter(scratch, SCHEMA, **options) as writer:
+    schema = SCHEMA.with_metadata({SIMULATED: b""} if simulated else {})
+    with replacing(path) as scratch, pq.ParquetWriter(scratch, schema, **options) as writer:
         while group := list(islice(split, BLOCKS_AT_ONCE)):
             for pieces in zip(*group, strict=True):
                 if len(table := pa.concat_tables(pieces)):

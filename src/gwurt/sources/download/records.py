@@ -1,0 +1,55 @@
+"""What is known about a provider's files on disk. Never touches the network."""
+
+import os
+from datetime import UTC, datetime
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from gwurt.sources.download.origin import Origin, Record
+from gwurt.storage import sha256, write_text
+
+# A smaller file is read again each time, which costs less than any doubt.
+ALWAYS_READ_BYTES = 1 << 24
+
+
+def checksum(origin: Origin, name: str) -> str:
+    """Of the file as it is now; "" if it is missing or unreadable. Changes nothing on disk.
+
+    Nobody can set a file's ctime, so a copy or an edit that keeps size and date is still seen.
+    """
+    path = origin.path(name)
+    if not (path.is_file() and os.access(path, os.R_OK)):
+        return ""
+    stored, stat = stored_record(origin, name), stat_of(path)
+    size, _, changed = stat
+    # An edit within the clock's tick would keep the ctime, so the record must be from a later tick.
+    settled = stored and size > ALWAYS_READ_BYTES and _record_path(origin, name).stat().st_mtime_ns > changed
+    return stored.sha256 if stored and settled and stored.stat == stat else sha256(path)
+
+
+def stored_record(origin: Origin, name: str) -> Record | None:
+    """Of the file as it was when it was last accepted."""
+    try:
+        return Record.model_validate_json(_record_path(origin, name).read_bytes())
+    except (FileNotFoundError, ValidationError):
+        return None
+
+
+def save_record(origin: Origin, record: Record) -> None:
+    write_text(_record_path(origin, record.name), record.model_dump_json(indent=1))
+
+
+def describe(origin: Origin, path: Path, name: str) -> Record:
+    stat, survey = stat_of(path), origin.survey(path, name)
+    day = datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
+    return Record(name=name, stat=stat, sha256=sha256(path), retrieved=day, **survey._asdict())
+
+
+def stat_of(path: Path) -> tuple[int, int, int]:
+    stat = path.stat()
+    return stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
+
+
+def _record_path(origin: Origin, name: str) -> Path:
+    return origin.raw_folder / f"{name}.json"
