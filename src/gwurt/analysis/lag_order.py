@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gwurt.remarks import remark
 from gwurt.series.quality import Caveat
 from gwurt.unitroot.batch import compute
 from gwurt.unitroot.inputs import max_lags
@@ -29,9 +30,8 @@ def lag_order_warnings(
         other_pvalue = pvalue("tau_ie", result["tau_ie"], len(adjusted), "ct")
         low, high = sorted((chosen_pvalue, other_pvalue))
         if low <= alpha < high and high > CLEAR_CHANGE * low:
-            message = (
-                f"The Lasso test's decision changes with the lag order: its table p-value is "
-                f"{chosen_pvalue:.2g} at the chosen order, {lags}, and {other_pvalue:.2g} at {other}."
+            message = remark(
+                "lag_order", lags=lags, pvalue=chosen_pvalue, other_lags=other, other_pvalue=other_pvalue
             )
             yield Caveat("lag_order", message)
             return
