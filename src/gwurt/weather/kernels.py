@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
+from gwurt.unitroot.error_processes import BURN_IN
 from gwurt.unitroot.kernels.jit import Array, entry_point, kernel
-from gwurt.unitroot.kernels.likelihood import BURN_IN
 
 RECENT_YEARS = 5
 MEMORIES = 25  # time constants
@@ -47,7 +47,7 @@ def rotate_out(triangle: Array, column: int, white: Array, t: int) -> None:
 
 
 @entry_point
-def recursive_residuals(data: Array, years: Array, processes: Array) -> tuple[Array, Array]:
+def recursive_residuals(data: Array, years: np.ndarray, processes: Array) -> tuple[Array, Array]:
     """The residuals by process, year and column, and ln|Σ| + ln|X′Σ⁻¹X| by process and last year.
 
     A process (φ₁, φ₂, θ) is u_t = φ₁·u_{t−1} + φ₂·u_{t−2} + e_t + θ·e_{t−1}. Its state is u_t and what is
@@ -60,7 +60,7 @@ def recursive_residuals(data: Array, years: Array, processes: Array) -> tuple[Ar
         state, triangle, white = np.zeros((2, COLUMNS)), np.zeros((2, COLUMNS)), residuals[i]
         p = q = r = log_variances = 0.0
         for t in range(len(years)):
-            steps = int(years[t] - years[t - 1]) if t else BURN_IN + 1
+            steps = years[t] - years[t - 1] if t else BURN_IN + 1
             for _ in range(steps):
                 p, q, r = ar1**2 * p + 2 * ar1 * q + r + 1.0, ar2 * (ar1 * p + q) + ma, ar2**2 * p + ma**2
             for _ in range(steps if t else 0):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gwurt.errors import InfeasibleTestError
+from gwurt.unitroot.error_processes import ErrorProcess
 from gwurt.unitroot.kernels.jit import Array
 from gwurt.weather import kernels
 from gwurt.weather.kernels import MEMORIES, RECENT_YEARS
@@ -16,15 +17,15 @@ MIN_YEARS = 20
 LINK_SCORE = 3.0
 EVAPORATION_FACTORS = np.array([0.0, 0.5, 1.0, 1.5, 2.0])
 HALF_LIVES = TIME_CONSTANTS * math.log(2)
-# (φ₁, φ₂, θ) of u_t = φ₁·u_{t−1} + φ₂·u_{t−2} + e_t + θ·e_{t−1}
-PROCESSES = np.array(
-    [
-        *((ar, 0, ma) for ar in (0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.87, 0.93, 0.97) for ma in (0, 0.3)),
-        (0.85 + 0.5, -0.85 * 0.5, 0),
-        *((1, 0, ma) for ma in (-0.8, -0.65, -0.5, -0.3, 0, 0.3, 0.6)),
-        *((1 + ar, -ar, 0) for ar in (0.4, 0.6, 0.8)),
-    ]
+PROCESSES = (
+    *(ErrorProcess(False, ar, ma) for ar in (0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.87, 0.93, 0.97) for ma in (0, 0.3)),
+    ErrorProcess(False, 0.85, second_ar=0.5),
+    *(ErrorProcess(True, ma=ma) for ma in (-0.8, -0.65, -0.5, -0.3, 0, 0.3, 0.6)),
+    *(ErrorProcess(True, ar) for ar in (0.4, 0.6, 0.8)),
 )
+# As (φ₁, φ₂, θ). To wander is to have a second root of 1.
+_ROOTS = [(ar, 1.0 if wanders else second_ar, ma) for wanders, ar, ma, second_ar in PROCESSES]
+COEFFICIENTS = np.array([(first + second, -first * second, ma) for first, second, ma in _ROOTS])
 NEGLIGIBLE = -18.0  # a log weight this far below the largest is left out
 ROUNDING = 1e-12  # movement below this share of the level is none
 
@@ -32,18 +33,15 @@ ROUNDING = 1e-12  # movement below this share of the level is none
 class Response(NamedTuple):
     """In the levels' unit, a year where it is a slope. Half-lives are in months."""
 
-    half_life: float
-    half_life_interval: tuple[float, float]  # 0 or infinity at an open end
-    weather_slope: float
-    weather_slope_interval: tuple[float, float]
-    explained: float
-    latest_departure: float
-    latest_pvalue: float
-    recent_departure: float
-    recent_pvalue: float
-
-
-NO_RESPONSE = Response(math.nan, (math.nan,) * 2, math.nan, (math.nan,) * 2, *[math.nan] * 5)  # type: ignore[arg-type]
+    half_life: float = math.nan
+    half_life_interval: tuple[float, float] = (math.nan, math.nan)  # 0 or infinity at an open end
+    weather_slope: float = math.nan
+    weather_slope_interval: tuple[float, float] = (math.nan, math.nan)
+    explained: float = math.nan
+    latest_departure: float = math.nan
+    latest_pvalue: float = math.nan
+    recent_departure: float = math.nan
+    recent_pvalue: float = math.nan
 
 
 class Fit(NamedTuple):
@@ -76,13 +74,13 @@ def fit(years: np.ndarray, levels: Array, forcing: Forcing, alpha: float = 0.05)
     unit = math.sqrt(np.mean(y**2))
     if unit <= ROUNDING * np.abs(levels).max():
         raise InfeasibleTestError("the series is constant, or an exact straight line")
-    residuals, log_determinants = kernels.recursive_residuals(_columns(time, y / unit, w), time, PROCESSES)
+    residuals, log_determinants = kernels.recursive_residuals(_columns(time, y / unit, w), years.astype(np.int64), COEFFICIENTS)
 
     score, places, gamma = _weighted(residuals, log_determinants)
     if score <= LINK_SCORE:
         residuals[:, :, kernels.LEVEL] *= -1
         upside_down = _weighted(residuals, log_determinants).score > LINK_SCORE
-        return Fit(score, upside_down, float(fitted_slope), NO_RESPONSE, np.full(len(forcing.responses), np.nan))
+        return Fit(score, upside_down, float(fitted_slope), Response(), np.full(len(forcing.responses), np.nan))
 
     factor, memory = EVAPORATION_FACTORS[places // MEMORIES], places % MEMORIES
     w_slope = unit * (slopes[memory] - factor * slopes[MEMORIES + memory])

@@ -1,0 +1,141 @@
+"""The weather's part in each station's levels. Nothing here depends on another station."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gwurt.errors import InfeasibleTestError, InputError
+from gwurt.remarks import Remark, encoded, remark
+from gwurt.series.stations import StationSeries
+from gwurt.series.weather import StationWeather
+from gwurt.tables import typed_table
+from gwurt.weather.model import MIN_YEARS, Fit, fit
+from gwurt.weather.surplus import Forcing, forcing, monthly_weather
+
+CM_PER_M = 100
+RESPONSE_COLUMNS = {
+    "key": "str",
+    "weather": "str",
+    "weather_linked": "boolean",  # NA if the model could not be fitted
+    "half_life_months": "float64",
+    "half_life_low": "float64",  # 0 if the interval is open below
+    "half_life_high": "float64",  # infinity if it is open above
+    "weather_cm_per_year": "float64",
+    "weather_low": "float64",
+    "weather_high": "float64",
+    "weather_explained": "float64",
+    "latest_departure_cm": "float64",
+    "latest_pvalue": "float64",
+    "recent_departure_cm": "float64",
+    "recent_pvalue": "float64",
+    "weather_score": "float64",
+    "weather_first_year": "Int64",  # these four are about the observed years that the weather covers
+    "weather_last_year": "Int64",
+    "weather_years": "Int64",
+    "weather_fitted_cm_per_year": "float64",
+    "rest_cm_per_year": "float64",
+    "weather_note": "str",  # encoded remarks
+}
+LEVEL_COLUMNS = {"key": "str", "year": "int64", "weather_level": "float64"}
+
+
+class Explanation(NamedTuple):
+    responses: pd.DataFrame  # a row for each station for which weather was asked
+    levels: pd.DataFrame  # the linked stations' years
+
+
+def explain(data: StationSeries, weather: StationWeather, alpha: float, first_month: int) -> Explanation:
+    """Also for stations that are too short to test. One that cannot be modelled gets its reason as a note."""
+
+    @lru_cache(maxsize=256)
+    def forcing_of(name: str, latitude: float, months: str) -> Forcing:
+        table = weather.months[weather.months["weather"] == name].set_index("date")
+        try:
+            monthly = monthly_weather(table, latitude)
+        except ValueError as error:
+            raise InputError(f"{name}: {error}") from None
+        return forcing(monthly, first_month, [int(month) for month in months.split()] or None)
+
+    year, level, interpolated = (data.series[name].to_numpy() for name in ("year", "level", "interpolated"))
+    rows_of, months_of = data.series.groupby("key").indices, data.stations.set_index("key")["months"].to_dict()
+    weather_level, responses = np.full(len(year), np.nan), []
+    for station in weather.assigned.itertuples():
+        row: dict[str, Any] = {}
+        remarks: list[Remark] = []
+        if station.weather and station.key in rows_of:
+            rows = rows_of[station.key]
+            observed = rows[~interpolated[rows]]
+            driver = forcing_of(station.weather, station.latitude, months_of[station.key])
+            used = observed[driver.covers(year[observed])]
+            found, remarks = _modelled(year[observed], level[used], driver, station.weather, alpha)
+            if found:
+                row = _row(found, year[used])
+                shown = rows[driver.covers(year[rows])]
+                weather_level[shown] = found.weather_level[year[shown] - driver.first_year]
+        if station.weather or station.reason:
+            note = station.reason + encoded(remarks) + station.note
+            responses.append({"key": station.key, "weather": station.weather, **row, "weather_note": note})
+    levels = data.series.assign(weather_level=weather_level)[~np.isnan(weather_level)]
+    return Explanation(
+        typed_table(responses, RESPONSE_COLUMNS), typed_table(levels.reset_index(drop=True), LEVEL_COLUMNS)
+    )
+
+
+def _modelled(
+    observed: np.ndarray, levels: np.ndarray, driver: Forcing, name: str, alpha: float
+) -> tuple[Fit | None, list[Remark]]:
+    """`levels` are those of the `observed` years that the weather covers."""
+    if len(observed) < MIN_YEARS:
+        return None, [remark("weather_needs_years", observed=len(observed), needed=MIN_YEARS)]
+    remarks = list(_left_out(observed, driver))
+    if len(levels) < MIN_YEARS:
+        too_few = remark("weather_covers_too_few", weather=name, covered=len(levels), needed=MIN_YEARS)
+        return None, [too_few, *remarks]
+    try:
+        found = fit(observed[driver.covers(observed)], levels, driver, alpha)
+    except InfeasibleTestError:
+        return None, [remark("weather_needs_movement"), *remarks]
+    if not found.linked:
+        remarks.insert(0, remark("weather_upside_down" if found.upside_down else "weather_not_linked", weather=name))
+    return found, remarks
+
+
+def _left_out(observed: np.ndarray, driver: Forcing) -> Iterator[Remark]:
+    early = observed < driver.first_year
+    for code, years in (
+        ("weather_starts_late", observed[early]),
+        ("weather_ends_early", observed[~early & (observed > driver.last_year)]),
+    ):
+        if len(years):
+            yield remark(code, first=years[0], last=years[-1])
+
+
+def _row(found: Fit, years: np.ndarray) -> dict[str, Any]:
+    row = {
+        "weather_linked": found.linked,
+        "weather_score": found.score,
+        "weather_first_year": years[0],
+        "weather_last_year": years[-1],
+        "weather_years": len(years),
+    }
+    if not found.linked:
+        return row
+    response = found.response
+    return row | {
+        "half_life_months": response.half_life,
+        "half_life_low": response.half_life_interval[0],
+        "half_life_high": response.half_life_interval[1],
+        "weather_cm_per_year": CM_PER_M * response.weather_slope,
+        "weather_low": CM_PER_M * response.weather_slope_interval[0],
+        "weather_high": CM_PER_M * response.weather_slope_interval[1],
+        "weather_explained": response.explained,
+        "latest_departure_cm": CM_PER_M * response.latest_departure,
+        "latest_pvalue": response.latest_pvalue,
+        "recent_departure_cm": CM_PER_M * response.recent_departure,
+        "recent_pvalue": response.recent_pvalue,
+        "weather_fitted_cm_per_year": CM_PER_M * found.fitted_slope,
+        "rest_cm_per_year": CM_PER_M * (found.fitted_slope - response.weather_slope),
+    }

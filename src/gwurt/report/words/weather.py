@@ -1,0 +1,343 @@
+"""The weather's part in a well's levels, and the watch.
+
+What the weather leaves unexplained is never given a cause or called a trend, and the weather's slope is never a
+share of the fall: it may be larger, or have the other sign.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from gwurt.report.formatting import (
+    format_count,
+    format_level,
+    format_number,
+    format_pvalue,
+    format_range,
+    format_signed,
+    listing,
+)
+from gwurt.report.language import _, ngettext
+from gwurt.report.words.sentences import sentence
+from gwurt.rounding import interval_digits
+
+Row = Mapping[str, Any]
+
+
+def change_sentence(cm_per_year: float, first_year: int, last_year: int) -> str:
+    """What the least-squares line did."""
+    if not round(cm_per_year, 2):
+        message = _("Neither fell nor rose overall from {first} to {last}.")
+    elif cm_per_year < 0:
+        message = _("Fell by {cm} cm a year from {first} to {last}.")
+    else:
+        message = _("Rose by {cm} cm a year from {first} to {last}.")
+    return message.format(cm=_size(cm_per_year), first=int(first_year), last=int(last_year))
+
+
+def weather_sentences(row: Row, alpha: float) -> list[str]:
+    """Three short paragraphs to follow `change_sentence`: the weather's part, the half-life, the departures."""
+    if not _is_linked(row):
+        return []
+    paragraphs = (
+        [_years_used(row), _weathers_part(row), _rest(row), _("Weather used: {weather}.").format(weather=row["weather"])],
+        [_half_life(row), _beside_the_verdict(row)],
+        [_judged_departure(row, period, alpha) for period in ("latest", "recent")],
+    )
+    return [" ".join(filter(None, sentences)) for sentences in paragraphs]
+
+
+def half_life_text(row: Row) -> str:
+    """For a table's cell, in months."""
+    if not _is_linked(row):
+        return ""
+    low, high = row["half_life_low"], row["half_life_high"]
+    if low == 0 and math.isinf(high):
+        message = _("{months} (no limits)")
+    elif low == 0:
+        message = _("{months} ({high} or less)")
+    elif math.isinf(high):
+        message = _("{months} ({low} or more)")
+    else:
+        message = _("{months} ({low} to {high})")
+    return message.format(**_months(row))
+
+
+def watch_line(row: Row) -> str:
+    """For a row of the watch, without the well's name."""
+    line = _departure(row["period"], row["departure_cm"], row["year"])
+    if math.isnan(row["common_cm"]):
+        return line
+    others = _("The typical well departed by {cm} cm.").format(cm=format_signed(row["common_cm"], 0))
+    return f"{line} {others}"
+
+
+def weather_guide() -> list[tuple[str, str]]:
+    """Terms and what they mean."""
+    return [
+        (
+            _("The weather's part"),
+            _(
+                "The change that rain and evaporation alone would have caused, the warming climate included. "
+                "It can be larger than the observed change, or go the other way. It is given only for wells "
+                "that clearly follow the weather. A state's average weather gives it only roughly."
+            ),
+        ),
+        (
+            _("The rest"),
+            _(
+                "The observed change less the weather's part. It describes the record, and proves neither a "
+                "lasting trend nor any cause: slow chance movements and local weather end up here too."
+            ),
+        ),
+        (
+            _("Half-life"),
+            _(
+                "The months until half of what a wet or dry spell did to the level is undone. The test of "
+                "recovery asks more: whether the level as a whole comes back, slow drift included. So a well "
+                "can have a short half-life and still give no evidence that it recovers."
+            ),
+        ),
+        (
+            _("Departure"),
+            _(
+                "How far the latest year, or the mean of the last five, lay from what the weather and the "
+                "well's earlier years predict. A sudden change shows in the first, a lasting one in the "
+                "second. An unusual departure is a reason to look at the well and its readings."
+            ),
+        ),
+    ]
+
+
+def _is_linked(row: Row) -> bool:
+    """Only linked wells have a half-life, and unlike `weather_linked` it is never NA."""
+    months = row.get("half_life_months")
+    return months is not None and not math.isnan(months)
+
+
+def _size(cm_per_year: float) -> str:
+    return format_number(abs(cm_per_year), 1 if round(cm_per_year, 1) else 2)
+
+
+def _years_used(row: Row) -> str:
+    first, last = int(row["weather_first_year"]), int(row["weather_last_year"])
+    if (first, last) == (row["first_year"], row["last_year"]):
+        return ""
+    return _(
+        "What follows is about {first} to {last} only, when the level changed by {cm} cm a year."
+    ).format(first=first, last=last, cm=format_signed(row["weather_fitted_cm_per_year"]))
+
+
+def _weathers_part(row: Row) -> str:
+    slope, low, high = row["weather_cm_per_year"], row["weather_low"], row["weather_high"]
+    if low <= 0 <= high:
+        digits = min(interval_digits(high - low, slope or 1), 2)
+        return _("The weather alone would have changed it by {cm} cm a year ({low} to {high}).").format(
+            cm=_signed(slope, digits), low=_signed(low, digits), high=_signed(high, digits)
+        )
+    if slope < 0:
+        message = _("The weather alone would have lowered it by {cm} cm a year ({low} to {high}).")
+    else:
+        message = _("The weather alone would have raised it by {cm} cm a year ({low} to {high}).")
+    digits = min(interval_digits(low, high), 2)
+    near, middle, far = (format_number(size, digits) for size in sorted(map(abs, (low, slope, high))))
+    return message.format(cm=middle, low=near, high=far)
+
+
+def _signed(value: float, digits: int) -> str:
+    return format_signed(round(value, digits), digits)
+
+
+def _rest(row: Row) -> str:
+    if row["weather_low"] <= row["weather_fitted_cm_per_year"] <= row["weather_high"]:
+        return _("The observed change lies within that range.")
+    if row["rest_cm_per_year"] < 0:
+        message = _("Compared with that, the level lost {cm} cm a year, by chance or from another cause.")
+    else:
+        message = _("Compared with that, the level gained {cm} cm a year, by chance or from another cause.")
+    return message.format(cm=_size(row["rest_cm_per_year"]))
+
+
+def _months(row: Row) -> dict[str, str]:
+    values = {"months": row["half_life_months"], "low": row["half_life_low"], "high": row["half_life_high"]}
+    return {name: format_number(value, 1 if value < 10 else 0) for name, value in values.items()}
+
+
+def _half_life(row: Row) -> str:
+    low, high = row["half_life_low"], row["half_life_high"]
+    if low == 0 and math.isinf(high):
+        message = _("The record cannot tell how long a dry spell's effect lasts.")
+    elif low == 0:
+        message = _(
+            "Half of a dry spell's effect is gone within {high} months; annual means cannot tell how much sooner."
+        )
+    elif math.isinf(high):
+        message = _(
+            "Half of a dry spell's effect is gone after {low} months at the soonest; "
+            "the record sets no upper limit."
+        )
+    else:
+        message = _("Half of a dry spell's effect is gone after {months} months ({low} to {high}).")
+    return message.format(**_months(row))
+
+
+def _beside_the_verdict(row: Row) -> str:
+    if row.get("recovery") != "no_evidence" or math.isinf(row["half_life_high"]):
+        return ""
+    return _(
+        "That is about the weather's effect only. The level may also drift slowly for other reasons, "
+        "which the test of recovery cannot rule out."
+    )
+
+
+def _whole_cm(cm: float) -> str:
+    return format_number(abs(cm), 0 if abs(cm) >= 1 else 1)
+
+
+def _departure(period: str, cm: float, year: int) -> str:
+    if period == "latest" and cm < 0:
+        message = _("In {year} it lay {cm} cm lower than the weather and its earlier years predict.")
+    elif period == "latest":
+        message = _("In {year} it lay {cm} cm higher than the weather and its earlier years predict.")
+    elif cm < 0:
+        message = _("In the five years to {year} it lay {cm} cm lower than predicted, on average.")
+    else:
+        message = _("In the five years to {year} it lay {cm} cm higher than predicted, on average.")
+    return message.format(year=int(year), cm=_whole_cm(cm))
+
+
+def _judged_departure(row: Row, period: str, alpha: float) -> str:
+    pvalue = row[f"{period}_pvalue"]
+    if pvalue <= alpha:
+        judgement = _("That is unusual (p-value {pvalue}).")
+    else:
+        judgement = _("That is within the usual scatter (p-value {pvalue}).")
+    departure = _departure(period, row[f"{period}_departure_cm"], row["weather_last_year"])
+    return f"{departure} {judgement.format(pvalue=format_pvalue(pvalue))}"
+
+
+@sentence
+def weather_not_linked(weather: str) -> str:
+    return _(
+        "Not linked to the weather ({weather}): the level does not follow it clearly enough to say what part "
+        "it plays."
+    ).format(weather=weather)
+
+
+@sentence
+def weather_upside_down(weather: str) -> str:
+    return _(
+        "Not linked to the weather ({weather}), but the values follow it upside down: they fall after wet "
+        "years. They may be depths, and a rise would then be a fall."
+    ).format(weather=weather)
+
+
+@sentence
+def weather_needs_years(observed: int, needed: int) -> str:
+    return _("The weather's part needs {needed} observed years, and this well has {observed}.").format(
+        needed=format_count(needed), observed=format_count(observed)
+    )
+
+
+@sentence
+def weather_covers_too_few(weather: str, covered: int, needed: int) -> str:
+    return _(
+        "The weather ({weather}) is too short: it covers {covered} of this well's observed years, "
+        "and {needed} are needed."
+    ).format(weather=weather, covered=format_count(covered), needed=format_count(needed))
+
+
+@sentence
+def weather_needs_movement() -> str:
+    return _("The level is constant or an exact line, so the weather has nothing to explain.")
+
+
+@sentence
+def weather_starts_late(first: int, last: int) -> str:
+    return _("The weather's part leaves out {years}, as a year needs five years of weather before it.").format(
+        years=format_range(first, last)
+    )
+
+
+@sentence
+def weather_ends_early(first: int, last: int) -> str:
+    return _("The weather's part leaves out {years}, as the weather ends too early.").format(
+        years=format_range(first, last)
+    )
+
+
+@sentence
+def watch_none_linked() -> str:
+    return _("No well is watched, as none is linked to the weather.")
+
+
+@sentence
+def watch_ended(count: int, year: int) -> str:
+    return ngettext(
+        "{count} well is not watched, as its series or its weather ends before {year}.",
+        "{count} wells are not watched, as their series or their weather end before {year}.",
+        count,
+    ).format(count=format_count(count), year=year)
+
+
+@sentence
+def watch_common(period: str, year: int, agreeing: int, wells: int, cm: float, weather: str) -> str:
+    if period == "latest" and cm < 0:
+        message = _("In {year}, {agreeing} of {wells} wells lay lower than predicted, typically by {cm} cm.")
+    elif period == "latest":
+        message = _("In {year}, {agreeing} of {wells} wells lay higher than predicted, typically by {cm} cm.")
+    elif cm < 0:
+        message = _(
+            "In the five years to {year}, {agreeing} of {wells} wells lay lower than predicted, "
+            "typically by {cm} cm."
+        )
+    else:
+        message = _(
+            "In the five years to {year}, {agreeing} of {wells} wells lay higher than predicted, "
+            "typically by {cm} cm."
+        )
+    text = message.format(year=year, agreeing=format_count(agreeing), wells=format_count(wells), cm=_whole_cm(cm))
+    # Translators: follows the sentence above, to say which wells it counted.
+    return f"{text} {_('These are the wells with the weather of {weather}.').format(weather=weather)}" if weather else text
+
+
+@sentence
+def watch_listed(listed: int, wells: int, first: int, last: int, common: bool) -> str:
+    if wells == 1 and listed:
+        message = _("Up to {years}, the well departs unusually from what its weather predicts.")
+    elif wells == 1:
+        message = _("Up to {years}, the well shows no unusual departure from what its weather predicts.")
+    elif common and listed:
+        message = ngettext(
+            "Beyond that, {listed} of the {wells} wells watched up to {years} stands out.",
+            "Beyond that, {listed} of the {wells} wells watched up to {years} stand out.",
+            listed,
+        )
+    elif common:
+        message = _("Beyond that, none of the {wells} wells watched up to {years} stands out.")
+    elif listed:
+        message = ngettext(
+            "{listed} of the {wells} wells watched up to {years} departs clearly from what its weather predicts.",
+            "{listed} of the {wells} wells watched up to {years} depart clearly from what their weather predicts.",
+            listed,
+        )
+    else:
+        message = _("None of the {wells} wells watched up to {years} departs clearly from what its weather predicts.")
+    years = listing([str(year) for year in sorted({first, last})], "or")
+    return message.format(listed=format_count(listed), wells=format_count(wells), years=years)
+
+
+@sentence
+def watch_chance(latest: int, recent: int, expected: float, listed: int, alpha: float) -> str:
+    singly = _(
+        "Taken one by one, the latest year is unusual at {latest} of them and the last five years at {recent}; "
+        "by chance alone, expect {expected} for each."
+    ).format(
+        latest=format_count(latest),
+        recent=format_count(recent),
+        expected=format_number(expected, 1) if expected < 10 else format_count(round(expected)),
+    )
+    if not listed:
+        return singly
+    strictly = _("The list is stricter: on average, at most {share} of it is there by chance.")
+    return f"{singly} {strictly.format(share=format_level(alpha))}"
