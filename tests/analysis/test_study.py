@@ -12,7 +12,8 @@ from gwurt.analysis.changes import COMPARED, RunTables, changes_since
 from gwurt.analysis.comparison import compare_with_truth
 from gwurt.analysis.settings import AnalysisSettings
 from gwurt.analysis.study import join_batches
-from gwurt.report.csv_tables import csv_text, read_csv
+from gwurt.report.csv_tables import csv_text, exported_tables, read_csv
+from gwurt.report.words.tables import worded_table
 from gwurt.series.request import StationRequest
 from gwurt.series.stations import Station, as_tables
 from gwurt.series.stretch import Stretch
@@ -40,9 +41,12 @@ def study(*batches, requests=(FILE,)):
 
 def test_stations_that_cannot_be_tested_keep_a_row_and_the_others_go_on(hamminkeln):
     bad = {"constant": np.ones(40), "straight line": np.arange(40), "singular": [1, 2] * 20}
-    summary, results, series, _ = study(
-        [*(well(*item) for item in bad.items()), well("good", hamminkeln)], []
+    tables = study([*(well(*item) for item in bad.items()), well("good", hamminkeln)], [])
+    summary, results, series = exported_tables(*tables[:3]).values()
+    assert summary["fitted_cm_per_year"].tolist() == pytest.approx(
+        [100 * np.polyfit(np.arange(len(y)), y, 1)[0] for y in (*bad.values(), hamminkeln)], abs=1e-9
     )
+    assert summary["fitted_change_cm"].isna().tolist() == [True, True, True, False]
     assert summary["status"].tolist() == [*["not_tested"] * 3, "tested"]
     assert all(cause in reason for cause, reason in zip(bad, summary["reason"], strict=False))
     assert (set(results["station_id"]), len(results)) == ({"good"}, 14)
@@ -52,7 +56,8 @@ def test_stations_that_cannot_be_tested_keep_a_row_and_the_others_go_on(hamminke
 def test_rounding_noise_is_not_movement():
     means = [np.mean([19.27] * count) for count in range(1, 41)]
     assert len(set(means)) > 1
-    assert study([well("stuck", means)]).summary["reason"].tolist() == ["the series is constant"]
+    (reason,) = worded_table("summary", study([well("stuck", means)]).summary)["reason"]
+    assert reason.startswith("the series is constant") and "--value-column" in reason
 
 
 def test_the_adjustment_is_that_of_the_kernels(hamminkeln):
@@ -90,7 +95,7 @@ def test_changes_since_a_stored_run(hamminkeln, tmp_path):
 
     ids = ("=2+3", "'=x", "NA", "007")
     before = tables(*(well(name, hamminkeln[:-2]) for name in ids))
-    for name, table in before._asdict().items():
+    for name, table in exported_tables(*before).items():
         (tmp_path / name).write_text(csv_text(table), encoding="utf-8")
     stored = RunTables(*(read_csv(tmp_path / name, columns) for name, columns in COMPARED.items()))
     assert changes_since(stored, before).empty
@@ -99,14 +104,15 @@ def test_changes_since_a_stored_run(hamminkeln, tmp_path):
     now = tables(
         well("=2+3", hamminkeln), well("'=x", revised), well("NA", walk(3, 69)), well("new", walk(4))
     )
-    changes = {(row.station_id, row.kind, row.detail) for row in changes_since(stored, now).itertuples()}
+    found = worded_table("changes", changes_since(stored, now))
+    changes = {(row.station_id, row.kind, row.detail) for row in found.itertuples()}
     assert {
         ("=2+3", "new_years", "2020 to 2021"),
         ("'=x", "revised", "1960, by up to 2 cm"),
         ("NA", "flipped", "recovery: yes → no evidence"),
         ("NA", "flipped", "tau (ct): no longer decides against a unit root"),
         ("007", "lost", "no longer in the study"),
-        ("new", "gained", now.summary["verdict"][3]),
+        ("new", "gained", worded_table("summary", now.summary)["verdict"][3]),
     } <= changes
 
 

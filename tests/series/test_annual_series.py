@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 import gwurt
-from gwurt.series.annual import AnnualRecord, annual_means
+from gwurt.report.words.sentences import in_words
+from gwurt.series.annual import AnnualRecord, annual_records
 from gwurt.series.from_file import file_stations
 from gwurt.series.quality import quality_warnings
 from gwurt.series.request import StationRequest
@@ -31,7 +32,7 @@ def means(levels, rules=RULES, annual=False):
     table = pd.DataFrame(
         {"station_id": "a", "date": dates, "level": level, "dry": np.isnan(level), "annual": annual}
     )
-    record = annual_means(table, rules)["a"]
+    record = annual_records(table, rules)["a"]
     return {year: level for year, level in zip(record.year, record.level, strict=True) if not np.isnan(level)}
 
 
@@ -41,15 +42,15 @@ def months(*names):
 
 def stretch_of(years, within=(None, None)):
     year = np.array(sorted(years))
-    return longest_stretch(AnnualRecord(year, 2.0 * year, np.zeros(len(year), int)), within, RULES)
+    return longest_stretch(AnnualRecord.of_means(year, 2.0 * year), within, RULES)
 
 
 def test_real_wells_have_their_known_stretches(reference_data):
     files = (reference_data / "data" / name for name in ("oedt_weekly_1951-2017.csv", "dutch_wells_wide.csv"))
     stations = {
-        s.station_id: s for file in files for s in file_stations(0, StationRequest(file=str(file)), RULES)
+        s.station_id: s for file in files for s in file_stations({0: StationRequest(file=str(file))}, RULES)
     }
-    assert "1977 to 2004" in stations.pop("B22C009_WITHAREN").reason
+    assert "1977 to 2004" in in_words(stations.pop("B22C009_WITHAREN").reason)
     assert stations.keys() == REAL_WELLS.keys()
     for name, (span, interpolated, lags, tau) in REAL_WELLS.items():
         stretch = stations[name].stretch
@@ -67,8 +68,8 @@ def test_real_wells_have_their_known_stretches(reference_data):
 @pytest.mark.parametrize("text", ["", "date,level\n", "date,level\n2000-01-15,NA\n2000-02-15,NA\n"])
 def test_a_file_without_readings_gives_a_reason_not_an_error(tmp_path, text):
     (tmp_path / "well.csv").write_text(text)
-    (station,) = file_stations(0, StationRequest(file=str(tmp_path / "well.csv")), RULES)
-    assert (station.station_id, station.reason[:19]) == ("well", "the series is empty")
+    (station,) = file_stations({0: StationRequest(file=str(tmp_path / "well.csv"))}, RULES)
+    assert (station.station_id, in_words(station.reason)[:19]) == ("well", "the series is empty")
 
 
 def test_a_year_is_the_mean_of_its_monthly_means_from_november():
