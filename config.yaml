@@ -19,5 +19,8 @@ stations:
     lat: 51.719
     lon: 6.55714
 
+# The weather of NRW (Quelle: Deutscher Wetterdienst). `weather: {region: NRW}` downloads the latest.
+weather: {file: data/example/nrw_weather_monthly.csv}
+
 bootstrap: 999 # draws; 0 switches it off
 seed: 0

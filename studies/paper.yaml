@@ -1,7 +1,9 @@
 # The six stations of Arnold and Reinschlüssel (2024), from LANUV's portal (about 1.7 GB).
-# This study has not been run against the live portal.
+# This study has not been run against the live portal, or against DWD.
 #   gwurt run --configfile studies/paper.yaml
 study: paper
+
+weather: {region: Nordrhein-Westfalen}
 
 stations:
   - {id: "020104030", name: Bokel, years: [1953, 2021], paper_station: Bokel}

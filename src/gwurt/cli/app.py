@@ -9,7 +9,7 @@ import typer
 from gwurt import __version__
 from gwurt.cli.flags import GroupedHelp, with_flags
 from gwurt.pipeline.failures import EXPECTED, cause, exit_status
-from gwurt.progress import tolerate_any_console
+from gwurt.progress import show_progress, tolerate_any_console
 
 PLAIN: dict[str, Any] = {"no_args_is_help": True, "rich_markup_mode": None, "pretty_exceptions_enable": False}
 PASS_ON = {"allow_extra_args": True, "ignore_unknown_options": True}
@@ -58,7 +58,8 @@ def init(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path()) -> N
 def run(context: typer.Context) -> None:
     """Run the study in this folder.
 
-    Only what has changed is computed again, and only missing archives are downloaded.
+    Only what has changed is computed again, and only missing files are downloaded. Name a file, such as
+    reports/example/results.csv, to make only that. --quiet prints warnings only, and --verbose every step.
     """
     from gwurt.pipeline.runner import run_workflow
 
@@ -71,7 +72,10 @@ def run(context: typer.Context) -> None:
     epilog="Example: gwurt update --configfile studies/nrw.yaml",
 )
 def update(context: typer.Context) -> None:
-    """Fetch new portal data, run the study, and say what is new."""
+    """Fetch new levels and weather, run the study, and say what is new.
+
+    --quiet prints warnings only, and --verbose every step.
+    """
     from gwurt.pipeline.runner import run_workflow
 
     run_workflow(context.args, refresh=True)
@@ -112,6 +116,7 @@ def test(
     """Test the wells in one file, with no set-up."""
     from gwurt.cli.one_file import config_for, print_tests
 
+    show_progress(stream=sys.stderr)
     config = config_for(file, flags, language, weather, weather_url)
     print_tests(config, output_format, details, report)
 
@@ -141,6 +146,7 @@ def add(
 
 def main() -> None:
     tolerate_any_console()
+    show_progress()
     try:
         app()
     except EXPECTED as error:
