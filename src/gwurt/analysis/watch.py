@@ -49,7 +49,9 @@ def watch(summary: pd.DataFrame, alpha: float) -> Watch:
         return Watch(nothing, encoded([remark("watch_none_linked")]))
     since = summary.loc[summary["weather_linked"].notna(), "last_year"].max() - GRACE_YEARS
     watched = linked[linked["weather_last_year"] >= since].reset_index(drop=True)
-    ended = [remark("watch_ended", count=len(linked) - len(watched), year=since)] * (len(watched) < len(linked))
+    ended = [remark("watch_ended", count=len(linked) - len(watched), year=since)] * (
+        len(watched) < len(linked)
+    )
     if watched.empty:
         return Watch(nothing, encoded(ended))
 
@@ -108,7 +110,9 @@ def _standing_out(wells: pd.DataFrame) -> np.ndarray:
 
     The others' spread counts as no less than each well's own uncertainty.
     """
-    scores = np.copysign([NORMAL.inv_cdf(pvalue / 2) for pvalue in wells["pvalue"]], wells["departure_cm"].to_numpy())
+    scores = np.copysign(
+        [NORMAL.inv_cdf(pvalue / 2) for pvalue in wells["pvalue"]], wells["departure_cm"].to_numpy()
+    )
     distances = np.abs(scores - np.median(scores))
     spread = max(1.0, np.median(distances) / NORMAL.inv_cdf(0.75))
     return np.array([math.erfc(distance / spread / math.sqrt(2)) for distance in distances])
@@ -137,7 +141,9 @@ def _listed(departures: pd.DataFrame, alpha: float) -> pd.DataFrame:
     evidence = (departures["evidence"] * (len(PERIODS) if count > 1 else 1)).clip(upper=1)
     of_well = evidence.groupby(departures["well"]).min()
     qvalue = qvalues(of_well)
-    unusual = departures[evidence <= of_well[qvalue <= alpha].max()] if count > 1 else departures[evidence <= alpha]
+    unusual = (
+        departures[evidence <= of_well[qvalue <= alpha].max()] if count > 1 else departures[evidence <= alpha]
+    )
     ranked = unusual.assign(qvalue=unusual["well"].map(qvalue), size=-unusual["departure_cm"].abs())
     return ranked.sort_values(["size", "station_id"]).drop_duplicates("well").reset_index(drop=True)
 

@@ -60,7 +60,10 @@ def explain(data: StationSeries, weather: StationWeather, alpha: float, first_mo
         return forcing(monthly, first_month, [int(month) for month in months.split()] or None)
 
     year, level, interpolated = (data.series[name].to_numpy() for name in ("year", "level", "interpolated"))
-    rows_of, months_of = data.series.groupby("key").indices, data.stations.set_index("key")["months"].to_dict()
+    rows_of, months_of = (
+        data.series.groupby("key").indices,
+        data.stations.set_index("key")["months"].to_dict(),
+    )
     weather_level, responses = np.full(len(year), np.nan), []
     for station in weather.assigned.itertuples():
         row: dict[str, Any] = {}
@@ -99,7 +102,9 @@ def _modelled(
     except InfeasibleTestError:
         return None, [remark("weather_needs_movement"), *remarks]
     if not found.linked:
-        remarks.insert(0, remark("weather_upside_down" if found.upside_down else "weather_not_linked", weather=name))
+        remarks.insert(
+            0, remark("weather_upside_down" if found.upside_down else "weather_not_linked", weather=name)
+        )
     return found, remarks
 
 

@@ -49,7 +49,9 @@ class Mixture(NamedTuple):
         return x
 
     def _distribution(self, x: float) -> tuple[float, float]:
-        return mixture_distribution(x, self.weights, self.centres, self.scales, float(self.df), _table(self.df))
+        return mixture_distribution(
+            x, self.weights, self.centres, self.scales, float(self.df), _table(self.df)
+        )
 
 
 @cache

@@ -18,7 +18,11 @@ LINK_SCORE = 3.0
 EVAPORATION_FACTORS = np.array([0.0, 0.5, 1.0, 1.5, 2.0])
 HALF_LIVES = TIME_CONSTANTS * math.log(2)
 PROCESSES = (
-    *(ErrorProcess(False, ar, ma) for ar in (0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.87, 0.93, 0.97) for ma in (0, 0.3)),
+    *(
+        ErrorProcess(False, ar, ma)
+        for ar in (0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.87, 0.93, 0.97)
+        for ma in (0, 0.3)
+    ),
     ErrorProcess(False, 0.85, second_ar=0.5),
     *(ErrorProcess(True, ma=ma) for ma in (-0.8, -0.65, -0.5, -0.3, 0, 0.3, 0.6)),
     *(ErrorProcess(True, ar) for ar in (0.4, 0.6, 0.8)),
@@ -74,20 +78,26 @@ def fit(years: np.ndarray, levels: Array, forcing: Forcing, alpha: float = 0.05)
     unit = math.sqrt(np.mean(y**2))
     if unit <= ROUNDING * np.abs(levels).max():
         raise InfeasibleTestError("the series is constant, or an exact straight line")
-    residuals, log_determinants = kernels.recursive_residuals(_columns(time, y / unit, w), years.astype(np.int64), COEFFICIENTS)
+    residuals, log_determinants = kernels.recursive_residuals(
+        _columns(time, y / unit, w), years.astype(np.int64), COEFFICIENTS
+    )
 
     score, places, gamma = _weighted(residuals, log_determinants)
     if score <= LINK_SCORE:
         residuals[:, :, kernels.LEVEL] *= -1
         upside_down = _weighted(residuals, log_determinants).score > LINK_SCORE
-        return Fit(score, upside_down, float(fitted_slope), Response(), np.full(len(forcing.responses), np.nan))
+        return Fit(
+            score, upside_down, float(fitted_slope), Response(), np.full(len(forcing.responses), np.nan)
+        )
 
     factor, memory = EVAPORATION_FACTORS[places // MEMORIES], places % MEMORIES
     w_slope = unit * (slopes[memory] - factor * slopes[MEMORIES + memory])
     slope = gamma._replace(centres=gamma.centres * w_slope, scales=gamma.scales * np.abs(w_slope))
     low, median, high = slope.quantiles(alpha / 2, 0.5, 1 - alpha / 2)
     effect = unit * gamma.weights * gamma.centres
-    coefficients = np.append(np.bincount(memory, effect, MEMORIES), np.bincount(memory, -factor * effect, MEMORIES))
+    coefficients = np.append(
+        np.bincount(memory, effect, MEMORIES), np.bincount(memory, -factor * effect, MEMORIES)
+    )
     latest, recent = (
         _weighted(residuals, log_determinants, held).estimates
         for held in (1, int(np.sum(years > years[-1] - RECENT_YEARS)))
@@ -136,7 +146,10 @@ def _weighted(residuals: Array, log_determinants: Array, held: int = 0) -> Weigh
 def _half_life(weights: Array, alpha: float) -> tuple[float, tuple[float, float]]:
     """Each is the first point of the grid that reaches its share."""
     low, median, high = np.searchsorted(np.cumsum(weights[:-1]), [alpha / 2, 0.5, 1 - alpha / 2])
-    interval = float(HALF_LIVES[low]) if low else 0.0, float(HALF_LIVES[high]) if high < MEMORIES - 1 else math.inf
+    interval = (
+        float(HALF_LIVES[low]) if low else 0.0,
+        float(HALF_LIVES[high]) if high < MEMORIES - 1 else math.inf,
+    )
     return float(HALF_LIVES[median]), interval
 
 

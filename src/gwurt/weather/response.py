@@ -61,7 +61,9 @@ class WeatherResponse(Result):
         if not self.linked:
             return Summary.of(heading, None, notes)
         if 0 in self.half_life_interval or math.inf in self.half_life_interval:
-            notes.append("The half-life's interval is open: the record sets no limit where it reads 0 or inf.")
+            notes.append(
+                "The half-life's interval is open: the record sets no limit where it reads 0 or inf."
+            )
         rows = {
             "half-life, months": (self.half_life, self.half_life_interval, None),
             "weather's slope, a year": (self.weather_slope, self.weather_slope_interval, None),
@@ -83,7 +85,14 @@ class WeatherResponse(Result):
         for name in ("half_life", "weather_slope"):
             low, high = getattr(self, f"{name}_interval")
             row |= {name: getattr(self, name), f"{name}_low": low, f"{name}_high": high}
-        others = ("fitted_slope", "explained", "latest_departure", "latest_pvalue", "recent_departure", "recent_pvalue")
+        others = (
+            "fitted_slope",
+            "explained",
+            "latest_departure",
+            "latest_pvalue",
+            "recent_departure",
+            "recent_pvalue",
+        )
         return pd.DataFrame([row | {name: getattr(self, name) for name in others}])
 
     def _draw(self, ax: Axes) -> None:
@@ -229,7 +238,9 @@ def _require_enough(levels: pd.Series, covered: np.ndarray, driver: Forcing) -> 
             f"the series is too short: it has {len(levels)} observed years, and the model needs {MIN_YEARS}"
         )
     if covered.sum() < MIN_YEARS:
-        serves = f"the years {driver.first_year} to {driver.last_year}" if len(driver.responses) else "no year"
+        serves = (
+            f"the years {driver.first_year} to {driver.last_year}" if len(driver.responses) else "no year"
+        )
         raise InfeasibleTestError(
             f"the weather is too short: as a year needs {WARM_UP_YEARS} years of weather before it, it serves "
             f"{serves}, and so {covered.sum()} of the observed years from {levels.index[0]} to "

@@ -40,7 +40,12 @@ def weather_sentences(row: Row, alpha: float) -> list[str]:
     if not _is_linked(row):
         return []
     paragraphs = (
-        [_years_used(row), _weathers_part(row), _rest(row), _("Weather used: {weather}.").format(weather=row["weather"])],
+        [
+            _years_used(row),
+            _weathers_part(row),
+            _rest(row),
+            _("Weather used: {weather}.").format(weather=row["weather"]),
+        ],
         [_half_life(row), _beside_the_verdict(row)],
         [_judged_departure(row, period, alpha) for period in ("latest", "recent")],
     )
@@ -254,9 +259,9 @@ def weather_needs_movement() -> str:
 
 @sentence
 def weather_starts_late(first: int, last: int) -> str:
-    return _("The weather's part leaves out {years}, as a year needs five years of weather before it.").format(
-        years=format_range(first, last)
-    )
+    return _(
+        "The weather's part leaves out {years}, as a year needs five years of weather before it."
+    ).format(years=format_range(first, last))
 
 
 @sentence
@@ -296,9 +301,15 @@ def watch_common(period: str, year: int, agreeing: int, wells: int, cm: float, w
             "In the five years to {year}, {agreeing} of {wells} wells lay higher than predicted, "
             "typically by {cm} cm."
         )
-    text = message.format(year=year, agreeing=format_count(agreeing), wells=format_count(wells), cm=_whole_cm(cm))
+    text = message.format(
+        year=year, agreeing=format_count(agreeing), wells=format_count(wells), cm=_whole_cm(cm)
+    )
     # Translators: follows the sentence above, to say which wells it counted.
-    return f"{text} {_('These are the wells with the weather of {weather}.').format(weather=weather)}" if weather else text
+    return (
+        f"{text} {_('These are the wells with the weather of {weather}.').format(weather=weather)}"
+        if weather
+        else text
+    )
 
 
 @sentence
@@ -322,7 +333,9 @@ def watch_listed(listed: int, wells: int, first: int, last: int, common: bool) -
             listed,
         )
     else:
-        message = _("None of the {wells} wells watched up to {years} departs clearly from what its weather predicts.")
+        message = _(
+            "None of the {wells} wells watched up to {years} departs clearly from what its weather predicts."
+        )
     years = listing([str(year) for year in sorted({first, last})], "or")
     return message.format(listed=format_count(listed), wells=format_count(wells), years=years)
 
