@@ -7,7 +7,7 @@ class GwurtError(Exception):
     exit_status = 1
 
 
-class InputError(GwurtError):
+class InputError(GwurtError, ValueError):
     """A config, an argument or a user's file is wrong or ambiguous."""
 
     exit_status = 2
@@ -18,7 +18,7 @@ class EmptyFileError(InputError):
 
 
 class PortalError(GwurtError):
-    """The portal did not deliver a usable file."""
+    """A provider did not deliver a usable file."""
 
     exit_status = 3
 

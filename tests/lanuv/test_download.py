@@ -7,10 +7,10 @@ from support.archives import HEADER_2026, PERIODS, STATIONS, levels_name, write_
 from support.server import LONG_AGO
 
 from gwurt.errors import PortalError
-from gwurt.sources.lanuv import download
+from gwurt.sources.download import fetching
+from gwurt.sources.download.fetching import fetch
 from gwurt.sources.lanuv.archives import overlaps
 from gwurt.sources.lanuv.discovery import portal_periods
-from gwurt.sources.lanuv.download import fetch
 from gwurt.sources.lanuv.settings import Portal
 
 NEWEST = levels_name("2020-2029")
@@ -115,7 +115,7 @@ def test_a_full_disk_keeps_the_last_good_download(server, portal, monkeypatch):
 
     good = fetch(portal, NEWEST)
     revise(server.folder / NEWEST)
-    monkeypatch.setattr(download, "_stream", fill_the_disk)
+    monkeypatch.setattr(fetching, "_stream", fill_the_disk)
     with pytest.raises(OSError, match="No space"):
         fetch(portal, NEWEST, refresh=True)
     assert fetch(portal, NEWEST) == good

@@ -14,13 +14,15 @@ from support.archives import (
 )
 
 from gwurt.errors import PortalError
+from gwurt.report.words.sentences import in_words
 from gwurt.series.from_portal import portal_stations
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.sources.lanuv import levels
 from gwurt.sources.lanuv.search import search, suggestions
+from gwurt.sources.lanuv.settings import Portal
 from gwurt.sources.lanuv.stations import read_stations
-from gwurt.sources.lanuv.store import BUCKETS, read_store, write_store
+from gwurt.sources.lanuv.store import BUCKETS, StoredPortal, parse_archive, read_store, write_store
 
 DAY = pd.Timestamp("2019-11-15")
 
@@ -40,8 +42,9 @@ def readings_of(folder, *archives):
 def select(folder, *entries, **parts):
     stores = [parse(folder / levels_name(period)) for period in PERIODS]
     requests = dict(enumerate(StationRequest.model_validate(entry) for entry in entries))
+    parse_archive(Portal(url=str(folder)), STATIONS, folder / "stations.parquet")
     return list(
-        portal_stations(requests, read_stations(folder / STATIONS, STATIONS), stores, SeriesRules(), **parts)
+        portal_stations(requests, StoredPortal(folder / "stations.parquet", stores), SeriesRules(), **parts)
     )
 
 
@@ -60,7 +63,7 @@ def test_both_layouts_give_the_annual_means(tmp_path, monkeypatch, layout):
         assert dict(zip(station.stretch.year, station.stretch.level, strict=True)) == pytest.approx(
             well.levels
         )
-    assert [station.reason[:23] for station in stations] == [
+    assert [in_words(station.reason)[:23] for station in stations] == [
         *[""] * 3,
         "too short: its longest ",
         "its levels are not publ",
@@ -99,7 +102,7 @@ def test_the_parts_of_a_selector_share_out_all_wells(tmp_path):
 def test_the_2021_layout_says_that_it_has_no_municipalities(tmp_path):
     write_portal(tmp_path, SMALL_STATE, 2021)
     (row,) = select(tmp_path, {"municipality": "Düren"})
-    assert "names no municipalities" in row.reason
+    assert "names no municipalities" in in_words(row.reason)
 
 
 def test_repeats_count_once_and_the_later_archive_wins(tmp_path):
@@ -117,11 +120,11 @@ def test_dry_empty_and_marked_levels_never_become_numbers(tmp_path):
     assert set(readings["station_id"]) == {"010000001"}
 
 
-def test_a_few_broken_rows_are_counted(tmp_path, capsys):
+def test_a_few_broken_rows_are_counted(tmp_path, caplog):
     lines = [level_line("010000001", day, 5) for day in pd.date_range("2019-01-01", periods=400)]
     broken = ["1;2", lines[0].replace("01-01", "02-31"), lines[0].replace("5,00", "n.b.")]
     assert len(readings_of(tmp_path, [HEADER_2026, *broken, *lines])) == 400
-    assert "left out 3 of 403 rows" in capsys.readouterr().out
+    assert "left out 3 of 403 rows" in caplog.text
 
 
 @pytest.mark.parametrize(

@@ -4,30 +4,24 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from gwurt.cli.config_editing import append_station
 from gwurt.cli.flags import given
 from gwurt.config import DEFAULT_CONFIG, Config, load_config, validate
 from gwurt.errors import InputError
 from gwurt.report.formatting import count_of
 from gwurt.report.terminal import printable
+from gwurt.report.words.sentences import in_words
 from gwurt.series.from_file import file_stations
 from gwurt.series.request import StationRequest
-from gwurt.sources.lanuv.download import fetch
-from gwurt.sources.lanuv.search import search, suggestions
+from gwurt.sources.lanuv.catalogue import matching_stations, published_station
 from gwurt.sources.lanuv.settings import Portal
-from gwurt.sources.lanuv.stations import read_stations
 
 
 def print_matches(text: str, configfile: Path) -> None:
     if not text.strip():
         raise InputError("give an id, a name or a municipality to search for")
     use_default = configfile == DEFAULT_CONFIG and not configfile.exists()
-    catalogue = _catalogue(Portal() if use_default else load_config([configfile]).portal)
-    found = search(catalogue, text)
-    if found.empty:
-        raise InputError(f"no station matches {text!r}{_did_you_mean(catalogue, text)}")
+    found = matching_stations(Portal() if use_default else load_config([configfile]).portal, text)
     width = found["station_name"].str.len().max()
     for station in found.itertuples():
         remark = "" if station.published else "  (levels not published)"
@@ -48,19 +42,9 @@ def add_station(station: str, configfile: Path, flags: Mapping[str, Any]) -> Non
     if request.file:
         label = _check_file(request, config)
     else:
-        entry["id"], label = request.id, _check_id(str(request.id), config.portal)
+        entry["id"], label = request.id, published_station(config.portal, str(request.id))
     append_station(configfile, entry, comment="" if request.file else label)
     print(printable(f"Added {label} to {configfile}. Test it with: gwurt run"))
-
-
-def _catalogue(portal: Portal) -> pd.DataFrame:
-    fetch(portal, portal.stations_file)
-    return read_stations(portal.archive_folder / portal.stations_file, portal.stations_file)
-
-
-def _did_you_mean(catalogue: pd.DataFrame, text: str) -> str:
-    close = suggestions(catalogue, text)
-    return f"; did you mean {', '.join(close)}?" if close else ""
 
 
 def _as_seen_from_here(path: Path) -> str:
@@ -85,21 +69,11 @@ def _is_same_station(new: StationRequest, listed: StationRequest) -> bool:
 
 
 def _check_file(request: StationRequest, config: Config) -> str:
-    stations = list(file_stations(0, request, config.series))
-    print(printable(stations[0].understood))
+    stations = list(file_stations({0: request}, config.series))
+    print(printable(in_words(stations[0].understood)))
     for station in stations:
         if station.reason:
-            print(printable(f"{station.station_name} will not be tested: {station.reason}"))
+            print(printable(f"{station.station_name} will not be tested: {in_words(station.reason)}"))
+        if station.doubts or station.note:
+            print(printable(f"{station.station_name}: {in_words((*station.doubts, *station.note))}"))
     return str(request.file)
-
-
-def _check_id(station_id: str, portal: Portal) -> str:
-    catalogue = _catalogue(portal)
-    found = catalogue[catalogue["station_id"] == station_id]
-    if found.empty:
-        raise InputError(f"the portal has no station {station_id}; `gwurt stations search` finds ids by name")
-    station = found.iloc[0]
-    label = ", ".join(filter(None, (station["station_name"], station["municipality"])))
-    if not station["published"]:
-        raise InputError(f"the portal does not publish the levels of {station_id} ({label})")
-    return label or station_id

@@ -1,8 +1,19 @@
 """The weather that goes with each station."""
 
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import chain, count
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+
+from gwurt.remarks import Remark, encoded, remark
+from gwurt.series.request import StationRequest
+from gwurt.sources.weather import PlacedWeather, weather_at
+from gwurt.sources.weather_months import Weather, gaps, span_of, unbroken_stretches
+from gwurt.sources.weather_settings import WeatherSource, weather_of
+from gwurt.tables import typed_table
 
 ASSIGNED_COLUMNS = {
     "key": "str",
@@ -19,8 +30,87 @@ MONTH_COLUMNS = {
     "temperature": "float64",  # one of these two is NaN throughout
     "evaporation": "float64",
 }
+LEAD_YEARS = 5  # of weather that the model needs before a year
 
 
 class StationWeather(NamedTuple):
     assigned: pd.DataFrame  # a row for every station
     months: pd.DataFrame  # each weather's months in order, with no holes and no missing values
+
+
+def station_weather(
+    stations: pd.DataFrame, requests: Mapping[int, StationRequest], default: WeatherSource | None
+) -> StationWeather:
+    """From files that are on disk. `stations` is that of a `StationSeries`, `requests` are by its `entry`."""
+    entries: dict[WeatherSource, list[int]] = defaultdict(list)
+    for entry, request in requests.items():
+        if source := weather_of(request.weather, default):
+            entries[source].append(entry)
+    rows = {key: {"key": key, "simulated": False} for key in stations["key"].tolist()}
+    shelf = _Shelf()
+    for source, numbers in entries.items():
+        group = stations[stations["entry"].isin(numbers)]
+        years = group[["first_year", "last_year"]].to_numpy(float, na_value=np.nan).tolist()
+        places = weather_at(source, group["lat"].to_numpy(), group["lon"].to_numpy())
+        for key, (first, last), placed in zip(group["key"].tolist(), years, places, strict=True):
+            rows[key] |= shelf.assign(source, placed, first, last)
+    return StationWeather(typed_table(list(rows.values()), ASSIGNED_COLUMNS), shelf.as_table())
+
+
+class _Stretch(NamedTuple):
+    name: str
+    months: pd.DataFrame
+    first_year: int
+    last_year: int
+    notes: tuple[Remark, ...]
+
+
+class _Shelf:
+    """The unbroken stretches of weather that stations have taken, by name."""
+
+    def __init__(self) -> None:
+        self._stretches: dict[tuple[WeatherSource, str], list[_Stretch]] = {}
+        self._taken: dict[str, pd.DataFrame] = {}
+
+    def assign(
+        self, source: WeatherSource, placed: PlacedWeather | Remark, first: float, last: float
+    ) -> dict[str, Any]:
+        """The model cannot step over a gap, so a station takes the stretch that has most of its years."""
+        if isinstance(placed, Remark):
+            return {"reason": encoded([placed])}
+        if (source, placed.name) not in self._stretches:
+            self._stretches[source, placed.name] = list(
+                map(self._renamed, _stretches(placed.name, placed.weather))
+            )
+        best = max(
+            reversed(self._stretches[source, placed.name]),
+            key=lambda stretch: min(stretch.last_year, last) - max(stretch.first_year + LEAD_YEARS, first),
+        )
+        self._taken[best.name] = best.months
+        return {
+            "weather": best.name,
+            "latitude": placed.latitude,
+            "note": encoded((*placed.notes, *best.notes)),
+            "simulated": placed.weather.simulated,
+        }
+
+    def _renamed(self, stretch: _Stretch) -> _Stretch:
+        """Two sources may give one name to different months, as a region does on two servers."""
+        others = [other for stretches in self._stretches.values() for other in stretches]
+        taken = {other.name for other in others if not other.months.equals(stretch.months)}
+        names = chain([stretch.name], (f"{stretch.name} #{number}" for number in count(2)))
+        return stretch._replace(name=next(name for name in names if name not in taken))
+
+    def as_table(self) -> pd.DataFrame:
+        tables = [months.reset_index().assign(weather=name) for name, months in self._taken.items()]
+        return typed_table(pd.concat(tables, ignore_index=True) if tables else [], MONTH_COLUMNS)
+
+
+def _stretches(name: str, weather: Weather) -> Iterator[_Stretch]:
+    missing = list(map(span_of, gaps(weather.months)))
+    for place, months in enumerate(unbroken_stretches(weather.months)):
+        span, notes = span_of(months), weather.notes
+        if missing:
+            notes += (remark("weather_gaps", gaps=missing[max(place - 1, 0) : place + 1], used=span),)
+        shown = f"{name} ({'/'.join(span)})" if missing else name
+        yield _Stretch(shown, months, months.index[0].year, months.index[-1].year, notes)

@@ -3,9 +3,10 @@
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from gwurt.errors import InputError
+from gwurt.sources.download.logins import without_password
 from gwurt.sources.dwd.files import FILES
 from gwurt.sources.dwd.regions import find_region, region_hint
 from gwurt.sources.dwd.settings import Dwd
@@ -30,6 +31,8 @@ class WeatherSource(Dwd):
     """The unit of precipitation and evaporation."""
     temperature_unit: Literal["C", "0.1C", "F", "K"] | None = None
     """The unit of temperature."""
+    fill_months: int = Field(0, ge=0, le=12)
+    """Fill gaps of up to this many months with the season's usual weather."""
     sheet: str | None = None
     """As for a station's file."""
     encoding: str | None = None
@@ -44,16 +47,22 @@ class WeatherSource(Dwd):
     """Likewise."""
 
     @classmethod
-    def named(cls, region_or_file: str | Path, url: str | Path | None = None) -> Self:
+    def named(cls, region_or_file: str | Path, url: str | Path | None = None, **options: Any) -> Self:
         """A text is a region if it can be one. Write `./NRW` for a file of that name."""
         text = str(region_or_file)
         if _is_region(region_or_file):
-            if url is not None and "://" in str(url) and not str(url).lower().startswith("http"):
-                raise InputError("the weather's url must start with http:// or https://, or be a folder")
-            return cls.model_validate({"region": text} | ({"url": str(url)} if url else {}))
-        if not (text.strip() and Path(text).expanduser().exists()):
-            raise InputError(f"the weather {text!r} is neither a file nor a region; {region_hint(text)}")
-        return cls(file=text)
+            options |= {"region": text} | ({"url": str(url)} if url else {})
+        elif text.strip() and Path(text).expanduser().exists():
+            options["file"] = text
+        else:
+            shown = without_password(text)
+            raise InputError(f"the weather {shown!r} is neither a file nor a region; {region_hint(text)}")
+        try:
+            return cls.model_validate(options)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            where = ", ".join(map(str, ("weather", *problem["loc"])))
+            raise InputError(f"{where}: {problem['msg'].removeprefix('Value error, ')}") from None
 
     @model_validator(mode="before")
     @classmethod
@@ -69,7 +78,7 @@ class WeatherSource(Dwd):
         if name is None:
             return None
         if not _is_region(name):
-            raise ValueError(f"{name!r} is no region of DWD; {region_hint(name)}")
+            raise ValueError(f"{without_password(name)!r} is no region of DWD; {region_hint(name)}")
         return find_region(name) or AUTO
 
     @field_validator("missing", mode="before")
@@ -81,7 +90,7 @@ class WeatherSource(Dwd):
     def _one_kind(self) -> Self:
         if bool(self.region) == bool(self.file):
             raise ValueError("give either a region or a file")
-        given = self.model_dump(exclude_defaults=True).keys() - {"region", "file"}
+        given = self.model_dump(exclude_defaults=True).keys() - {"region", "file", "fill_months"}
         if stray := sorted(given & SERVER_KEYS if self.file else given - SERVER_KEYS):
             raise ValueError(f"{', '.join(stray)} only goes with a {'region' if self.file else 'file'}")
         if self.temperature_column and self.evaporation_column:
@@ -106,7 +115,7 @@ class WeatherSource(Dwd):
 def weather_of(own: WeatherSource | None, default: WeatherSource | None) -> WeatherSource | None:
     """A station's weather. Its own region comes from the study's server, unless it names another."""
     if own and own.region and own.is_public and default and default.region:
-        return default.model_copy(update={"region": own.region})
+        return default.model_copy(update=own.model_dump(exclude_defaults=True))
     return own or default
 
 

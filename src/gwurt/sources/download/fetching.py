@@ -57,9 +57,7 @@ def _adopt_former_downloads(origin: Origin) -> None:
 
 
 def _accept_from_disk(origin: Origin, name: str) -> Record:
-    path, stored = origin.path(name), stored_record(origin, name)
-    if not path.is_file():
-        raise PortalError(f"{path} is missing; put it there, or correct `{origin.SECTION}` in the config")
+    path, stored = origin.existing(name), stored_record(origin, name)
     stat = stat_of(path)
     if stored and stored.sha256 == checksum(origin, name):
         rows = origin.survey(path, name).rows if stored.rows is None else stored.rows
@@ -84,7 +82,7 @@ def _usable_copy(origin: Origin, name: str) -> Record | None:
 
 
 def _refuse_if_shrunk(origin: Origin, new: Record, old: Record | None, meanwhile: str) -> None:
-    """Providers' files grow. One that has lost half its rows is an accident, unless the user says otherwise."""
+    """Providers' files grow. One that has lost half its rows is taken for an accident."""
     if old is None or origin.may_shrink or os.environ.get(ACCEPT_SHRUNK, "0") not in ("0", ""):
         return
     if old.rows is None:
@@ -92,10 +90,10 @@ def _refuse_if_shrunk(origin: Origin, new: Record, old: Record | None, meanwhile
     else:
         before, now, unit = old.rows, new.rows or 0, "rows"
     if now < before / 2:
+        fault = "has shrunk" if new.rows else "is empty: it has shrunk"
         raise PortalError(
-            f"{origin.address(new.name)} {'has shrunk' if new.rows else 'is empty, having shrunk'} from about "
-            f"{before:,} {unit} to {now:,}. {meanwhile}. If that is intended, run once with {ACCEPT_SHRUNK}=1 "
-            "in the environment"
+            f"{origin.address(new.name)} {fault} from about {before:,} {unit} to {now:,}. {meanwhile}. "
+            f"To accept it, run once with {ACCEPT_SHRUNK}=1 in the environment"
         )
 
 

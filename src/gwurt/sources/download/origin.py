@@ -8,6 +8,7 @@ from urllib.parse import unquote
 
 from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
+from gwurt.errors import PortalError
 from gwurt.settings import Settings
 from gwurt.sources.download.logins import in_url, netrc_logins, split_login
 
@@ -51,6 +52,7 @@ class Origin(Settings):
     retries: int = Field(4, ge=0)
     """Further attempts after a failed download."""
     _typed_login: str = PrivateAttr("")
+    _root: Path = PrivateAttr(RAW)
 
     @model_validator(mode="wrap")
     @classmethod
@@ -82,7 +84,13 @@ class Origin(Settings):
     @property
     def raw_folder(self) -> Path:
         """The downloads, and the records of all files."""
-        return RAW / self.key
+        return self._root / self.key
+
+    def kept_in(self, root: Path) -> Self:
+        """The same origin, with its raw folder outside a study."""
+        moved = self.model_copy()
+        moved._root = root
+        return moved
 
     @property
     def former_folders(self) -> list[Path]:
@@ -91,7 +99,7 @@ class Origin(Settings):
             return []
         scheme, _, rest = self.url.partition("://")
         logins = filter(None, (self.login, unquote(self.login), *netrc_logins(self.url)))
-        return [RAW / _key_of(f"{scheme}://{login}@{rest}") for login in dict.fromkeys(logins)]
+        return [self._root / _key_of(f"{scheme}://{login}@{rest}") for login in dict.fromkeys(logins)]
 
     @property
     def folder(self) -> Path:
@@ -99,6 +107,11 @@ class Origin(Settings):
 
     def path(self, name: str) -> Path:
         return self.folder / name
+
+    def existing(self, name: str) -> Path:
+        if not (path := self.path(name)).is_file():
+            raise PortalError(f"{path} is missing; put it there, or correct the {self.SECTION}'s url")
+        return path
 
     def address(self, name: str) -> str:
         return f"{self.url.rstrip('/')}/{name}"

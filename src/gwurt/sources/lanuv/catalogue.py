@@ -1,7 +1,5 @@
 """Looking stations up in the portal's list, which is fetched if need be."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
 from gwurt.errors import InputError

@@ -13,7 +13,6 @@ from gwurt.errors import PortalError
 
 STATION_COLUMNS = ("messstelle_id", "name")
 LEVEL_COLUMNS = ("messstelle_id", "datum_messung", "wasserstd_m")
-SIMULATED_MARK = b"SIMULATED by gwurt. Not measurements."
 LONGEST_LINE = 1 << 16
 SAMPLE_BYTES = 1 << 20
 # A few broken rows are left out and counted. More than this share means that the layout has changed.
@@ -69,14 +68,6 @@ def count_rows(path: Path, name: str, required: Sequence[str]) -> int:
             lines = sum(bool(line.strip(b'; "')) for line in sample.splitlines())
             rows += round(lines * table.size / max(len(sample), 1))
     return rows
-
-
-def is_simulated(path: Path) -> bool:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return archive.comment == SIMULATED_MARK
-    except zipfile.BadZipFile as error:
-        raise PortalError(f"{path} is not a whole zip archive; replace or delete it") from error
 
 
 def check_broken_rows(name: str, broken: int, rows: int) -> None:

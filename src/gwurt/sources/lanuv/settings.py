@@ -8,7 +8,8 @@ from pydantic import AfterValidator, Field, model_validator
 
 from gwurt.settings import Settings
 from gwurt.sources.download.origin import Origin, Survey
-from gwurt.sources.lanuv.layout import LEVEL_COLUMNS, STATION_COLUMNS, count_rows, is_simulated
+from gwurt.sources.lanuv.layout import LEVEL_COLUMNS, STATION_COLUMNS, count_rows
+from gwurt.sources.simulated import is_simulated
 
 LANUV_URL = "https://www.opengeodata.nrw.de/produkte/umwelt_klima/wasser/grundwasser/hygrisc/"
 PERIOD = r"[0-9]{4}-[0-9]{4}"

@@ -15,12 +15,12 @@ import pyarrow.parquet as pq
 
 from gwurt.remarks import Remark, remark
 from gwurt.sources.lanuv.archives import TRUTH_FILE
-from gwurt.sources.lanuv.layout import is_simulated
 from gwurt.sources.lanuv.levels import scan_levels
 from gwurt.sources.lanuv.search import contain_all, in_municipality
 from gwurt.sources.lanuv.settings import Portal
 from gwurt.sources.lanuv.stations import read_stations
 from gwurt.sources.network import ListedWell
+from gwurt.sources.simulated import is_simulated
 from gwurt.storage import replacing
 
 BUCKETS = 64
