@@ -21,7 +21,7 @@ def series_of(levels, first=1960, last=2020, weather=np.nan):
             "interpolated": False,
         }
     )
-    return table[((year.T >= first) & (year.T <= last)).T.ravel()]
+    return table[((first <= year.T) & (last >= year.T)).T.ravel()]
 
 
 def slope(table, column="median"):

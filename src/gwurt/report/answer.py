@@ -1,32 +1,221 @@
-"""The sentences that the report opens with. They count verdicts; they decide nothing."""
+"""The sentences that the report opens with: what happened, why, and how sure that is. They decide nothing."""
 
 from dataclasses import dataclass
 
 import pandas as pd
 
 from gwurt.findings import About, Findings
-from gwurt.report.formatting import count_of, format_level, format_pvalue, listing, shortened
+from gwurt.report.formatting import (
+    format_count,
+    format_level,
+    format_number,
+    format_pvalue,
+    format_range,
+    format_signed,
+    listing,
+    shortened,
+)
+from gwurt.report.language import _, ngettext
 
 MOST_QUOTED = 3  # up to this many verdicts are given in full, instead of counted
 
 
 @dataclass(frozen=True)
-class Answer:
+class Description:
+    """Of several stations. No test enters it."""
+
+    happened: list[str]
+    weather: list[str]
+    recovery: list[str]
+
+
+@dataclass(frozen=True)
+class Inference:
     headline: str
+    reminder: str  # goes wherever the headline does
     quotes_verdicts: bool
     findings: list[str]
     caveats: list[str]
     across_wells: list[str]
 
 
-def answer(findings: Findings) -> Answer:
+def headline(stations: pd.DataFrame) -> str:
+    """`stations` are the rows of `station_names`, here and below."""
+    fitted = stations.dropna(subset="fitted_cm_per_year")
+    total = len(fitted)
+    if not total:
+        return _("No station has enough years to describe")
+    if total == 1:
+        return _headline_of_one(fitted.iloc[0])
+    fell, rose = (
+        int(moved.sum()) for moved in (fitted["fitted_cm_per_year"] < 0, fitted["fitted_cm_per_year"] > 0)
+    )
+    if fell == total:
+        text = (
+            _("The level fell at both stations")
+            if total == 2
+            else _("The level fell at all {total} stations")
+        )
+    elif rose == total:
+        text = (
+            _("The level rose at both stations")
+            if total == 2
+            else _("The level rose at all {total} stations")
+        )
+    elif rose > fell > 0:
+        text = _("The level rose at {rose} of {total} stations and fell at {fell}")
+    else:
+        text = _("The level fell at {fell} of {total} stations")
+    return text.format(total=format_count(total), fell=format_count(fell), rose=format_count(rose))
+
+
+def _headline_of_one(station: pd.Series) -> str:
+    change = station["fitted_change_cm"]
+    if abs(change) <= 0.5:
+        text = _("The level at {name} hardly changed from {first} to {last}")
+    elif change < 0:
+        text = _("The level at {name} fell by {size} cm from {first} to {last}")
+    else:
+        text = _("The level at {name} rose by {size} cm from {first} to {last}")
+    return text.format(
+        name=shortened(station["name"], 60),
+        size=format_number(abs(change), 0),
+        first=int(station["first_year"]),
+        last=int(station["last_year"]),
+    )
+
+
+def lead_of_one(station: pd.Series) -> str:
+    if pd.isna(rate := station["fitted_cm_per_year"]):
+        return ""
+    text = _(
+        "That is {rate} cm a year, along the straight line through the annual means: a description, "
+        "not a test."
+    )
+    return text.format(rate=_size(rate))
+
+
+def description(stations: pd.DataFrame) -> Description:
+    linked = stations.dropna(subset="weather_cm_per_year")
+    return Description(_happened(stations), _weather(linked, len(stations)), _recovery(linked))
+
+
+def _counted(sentence: str, count: int, **fields: str) -> str:
+    return sentence.format(count=format_count(count), **fields)
+
+
+def _size(value: float, digits: int = 1) -> str:
+    return format_signed(abs(value), digits).lstrip("+")
+
+
+def _happened(stations: pd.DataFrame) -> list[str]:
+    rates = stations["fitted_cm_per_year"]
+    sentences = []
+    for moved, of_one, of_many in (
+        (
+            stations[rates < 0],
+            _("At {name} it fell by {rate} cm a year, {change} cm in all."),
+            _(
+                "The typical fall was {rate} cm a year, or {change} cm over a station’s record. "
+                "The steepest was {most} cm a year, at {name}."
+            ),
+        ),
+        (
+            stations[rates > 0],
+            _("At {name} it rose by {rate} cm a year, {change} cm in all."),
+            _("At {count} stations it rose, typically by {rate} cm a year."),
+        ),
+    ):
+        if len(moved):
+            steepest = moved.loc[moved["fitted_cm_per_year"].abs().idxmax()]
+            fields = {
+                "rate": _size(moved["fitted_cm_per_year"].median()),
+                "change": _size(moved["fitted_change_cm"].median(), 0),
+                "most": _size(steepest["fitted_cm_per_year"]),
+                "name": shortened(steepest["name"], 60),
+            }
+            sentences.append(_counted(of_one if len(moved) == 1 else of_many, len(moved), **fields))
+    if short := int(rates.isna().sum()):
+        text = ngettext(
+            "{count} station has too few years for a line.",
+            "{count} stations have too few years for a line.",
+            short,
+        )
+        sentences.append(_counted(text, short))
+    return sentences
+
+
+def _weather(linked: pd.DataFrame, total: int) -> list[str]:
+    count = len(linked)
+    if not count:
+        return []
+    if count == total:
+        link = (
+            _("Both stations follow the weather.")
+            if total == 2
+            else _("All {total} stations follow the weather.")
+        )
+    else:
+        link = ngettext(
+            "{count} of the {total} stations follows the weather.",
+            "{count} of the {total} stations follow the weather.",
+            count,
+        )
+    part = ngettext(
+        "Its level changed by {observed} cm a year; the weather alone would have given {weather}.",
+        "Their typical change was {observed} cm a year; the weather alone would have given {weather}.",
+        count,
+    )
+    return [
+        _counted(link, count, total=format_count(total)),
+        part.format(
+            observed=format_signed(linked["weather_fitted_cm_per_year"].median()),
+            weather=format_signed(linked["weather_cm_per_year"].median()),
+        ),
+    ]
+
+
+def _recovery(linked: pd.DataFrame) -> list[str]:
+    if linked.empty:
+        return []
+    half_lives = linked["half_life_months"]
+    months = max(round(half_lives.median()), 1)
+    typical = ngettext(
+        "Half of a wet or dry spell’s effect is typically gone after {count} month.",
+        "Half of a wet or dry spell’s effect is typically gone after {count} months.",
+        months,
+    )
+    sentences = [_counted(typical, months)]
+    low, high = (format_number(max(value, 1), 0) for value in half_lives.quantile([0.25, 0.75]))
+    if len(linked) > 4 and low != high:
+        sentences.append(
+            _("The middle half of these stations need {low} to {high} months.").format(low=low, high=high)
+        )
+    return sentences
+
+
+def overview_caption(findings: Findings) -> str:
+    series = findings.series
+    if findings.overview["weather"].notna().any():
+        count = series.loc[series["weather_level"].notna(), "station_id"].nunique()
+        who = _("The {count} stations that follow the weather, each about its own mean.")
+    else:
+        count = series.loc[series["level"].notna(), "station_id"].nunique()
+        who = _("{count} stations, each about its own mean.")
+    return f"{_counted(who, count)} {_('Stations that start or end do not shift the curve.')}"
+
+
+def inference(findings: Findings) -> Inference:
     summary = findings.summary
     tested = summary[summary["status"] == "tested"]
     quoted = len(tested) <= MOST_QUOTED
-    return Answer(
-        headline=_headline(tested),
+    return Inference(
+        headline=_trends_shown(tested),
+        reminder=_("That no trend can be shown does not mean that the level is stable.")
+        if _number(tested, "direction", "none")
+        else "",
         quotes_verdicts=quoted,
-        findings=[] if quoted else [_trends(tested), _recoveries(tested)],
+        findings=[] if quoted else [*_trends(tested), _recoveries(tested)],
         caveats=_caveats(findings, tested),
         across_wells=_across_wells(tested, findings.about) if len(tested) > 1 else [],
     )
@@ -36,71 +225,121 @@ def _number(tested: pd.DataFrame, column: str, value: str) -> int:
     return int((tested[column] == value).sum())
 
 
-def _headline(tested: pd.DataFrame) -> str:
+def _trends_shown(tested: pd.DataFrame) -> str:
     total = len(tested)
+    falling, rising = (_number(tested, "direction", way) for way in ("falling", "rising"))
     if not total:
-        return "No station could be tested"
-    found = {way: number for way in ("falling", "rising") if (number := _number(tested, "direction", way))}
-    if total == 1:
-        name = shortened(tested["station_name"].iloc[0].strip() or tested["station_id"].iloc[0], 60)
-        return f"The level at {name} is {next(iter(found))}" if found else f"No trend can be shown at {name}"
-    if not found:
-        where = "either station" if total == 2 else f"any of the {total:,} stations"
-        return f"No trend can be shown at {where} tested"
-    (way, number), *others = found.items()
-    where = f"{number:,} of the {total:,}" if number < total else "both" if total == 2 else f"all {total:,}"
-    rest = "".join(f", and {other} at {count:,}" for other, count in others)
-    return f"The level is {way} at {where} stations tested{rest}"
-
-
-def _trends(tested: pd.DataFrame) -> str:
-    sentences = []
-    for way, verb in (("falling", "falls"), ("rising", "rises")):
-        rates = tested.loc[tested["direction"] == way, "slope_cm_per_year"].abs()
-        if len(rates):
-            sentences.append(f"Where it {verb}, it does so by {_rates(rates)}.")
-    if unclear := _number(tested, "direction", "none"):
-        sentences.append(
-            f"At {count_of(unclear, 'station')} a trend cannot be told from mere wandering, "
-            "which does not show that the level is stable."
+        return _("No station could be tested.")
+    if falling and rising:
+        text = _(
+            "The test shows a falling trend at {falling} of the {count} stations tested, "
+            "and a rising one at {rising}."
         )
-    return " ".join(sentences)
+    elif falling:
+        text = ngettext(
+            "The test shows a falling trend.",
+            "The test shows a falling trend at {falling} of the {count} stations tested.",
+            total,
+        )
+    elif rising:
+        text = ngettext(
+            "The test shows a rising trend.",
+            "The test shows a rising trend at {rising} of the {count} stations tested.",
+            total,
+        )
+    elif total == 2:
+        text = _("No trend can be shown at either station tested.")
+    else:
+        text = ngettext(
+            "No trend can be shown.", "No trend can be shown at any of the {count} stations tested.", total
+        )
+    return _counted(text, total, falling=format_count(falling), rising=format_count(rising))
 
 
-def _rates(rates: pd.Series) -> str:
-    low, high = (f"{rate:.1f}" if rate >= 0.05 else f"{rate:.1g}" for rate in (rates.min(), rates.max()))
-    return f"an estimated {low if low == high else f'{low} to {high}'} cm a year"
+def _trends(tested: pd.DataFrame) -> list[str]:
+    sentences = {
+        "falling": _("The falling trends are estimated at {rates} cm a year."),
+        "rising": _("The rising trends are estimated at {rates} cm a year."),
+    }
+    return [
+        sentence.format(rates=format_range(_size(rates.min()), _size(rates.max())))
+        for way, sentence in sentences.items()
+        if len(rates := tested.loc[tested["direction"] == way, "slope_cm_per_year"].abs())
+    ]
 
 
 def _recoveries(tested: pd.DataFrame) -> str:
     firm, probable, unknown = (_number(tested, "recovery", key) for key in ("yes", "probably", "no_evidence"))
-    spells = "from wet and dry spells"
     if not firm and not probable:
-        return f"At no station is there evidence that the level recovers {spells}, nor is that ruled out."
+        return _(
+            "At no station do the tests show that the whole level returns to its line, "
+            "nor do they rule it out."
+        )
+    sentences = [
+        (
+            firm,
+            ngettext(
+                "The whole level returns to its line after wet and dry spells at {count} station.",
+                "The whole level returns to its line after wet and dry spells at {count} stations.",
+                firm,
+            ),
+        ),
+        (
+            probable,
+            ngettext(
+                "At {count} station it probably returns: only one of two tests says so.",
+                "At {count} stations it probably returns: only one of two tests says so.",
+                probable,
+            ),
+        ),
+        (
+            unknown,
+            ngettext(
+                "At {count} station there is no evidence that it does.",
+                "At {count} stations there is no evidence that it does.",
+                unknown,
+            ),
+        ),
+    ]
     if not firm:
-        found = f"The level probably recovers {spells} at {count_of(probable, 'station')}"
-    else:
-        found = f"The level recovers {spells} at {count_of(firm, 'station')}"
-        found += f", and probably at {probable:,} more" if probable else ""
-    return found + (f"; at {unknown:,} there is no evidence that it does." if unknown else ".")
+        sentences[0] = (
+            1,
+            _(
+                "At no station do both tests show that the whole level returns to its line after wet and dry "
+                "spells."
+            ),
+        )
+    return " ".join(_counted(sentence, count) for count, sentence in sentences if count)
 
 
 def _caveats(findings: Findings, tested: pd.DataFrame) -> list[str]:
     caveats = []
-    if len(tested) <= MOST_QUOTED and _number(tested, "direction", "none"):
-        caveats.append("That no trend can be shown does not mean that the level is stable.")
+    if (
+        len(tested) > MOST_QUOTED
+        and "half_life_months" in tested
+        and tested.loc[tested["recovery"] != "yes", "half_life_months"].notna().any()
+    ):
+        caveats.append(
+            _(
+                "A short half-life does not contradict this. It concerns the weather’s effect alone, "
+                "while the tests ask about the whole level, slow drift included."
+            )
+        )
     if len(tested) > 1 and _share_one_position(tested):
-        caveats.append("These stations have the same position, so they are not independent evidence.")
-    if warned := int(tested["station_id"].isin(findings.warnings["station_id"].unique()).sum()):
-        who = "The verdict" if len(tested) == 1 else count_of(warned, "verdict")
-        caveats.append(f"{who} {'comes' if warned == 1 else 'come'} with a warning.")
-    if untested := len(findings.summary) - len(tested):
-        more = "more station" if len(tested) else "station"
-        caveats.append(f"{count_of(untested, more)} could not be tested; the table says why.")
+        caveats.append(_("These stations have the same position, so they are not independent evidence."))
+    if (untested := len(findings.summary) - len(tested)) and len(tested):
+        text = ngettext(
+            "{count} more station could not be tested; the table says why.",
+            "{count} more stations could not be tested; the table says why.",
+            untested,
+        )
+        caveats.append(_counted(text, untested))
     if len(tested) and not findings.about.bootstrap:
         caveats.append(
-            "The bootstrap was switched off, so the verdicts use table p-values, "
-            "which find recovery too often in noisy records."
+            _(
+                "The bootstrap was switched off, so the verdicts use table p-values, "
+                "which find recovery too often in noisy records."
+            )
         )
     return caveats
 
@@ -112,28 +351,57 @@ def _share_one_position(tested: pd.DataFrame) -> bool:
 
 def _across_wells(tested: pd.DataFrame, about: About) -> list[str]:
     level = format_level(about.alpha)
-    sentences = [f"Each verdict is reached on its own, at the {level} level, so some may be due to chance."]
+    sentences = [
+        _("Each verdict is reached on its own, at the {level} level, so some may be due to chance.").format(
+            level=level
+        )
+    ]
+    falling, rising, firm = (
+        tested["direction"] == "falling",
+        tested["direction"] == "rising",
+        tested["recovery"] == "yes",
+    )
     claims = [
-        ("falling trend", tested["direction"] == "falling", "trend_qvalue"),
-        ("rising trend", tested["direction"] == "rising", "trend_qvalue"),
-        ("firm finding", tested["recovery"] == "yes", "recovery_qvalue"),
+        (
+            falling,
+            "trend_qvalue",
+            ngettext(
+                "{left} of {count} falling trend", "{left} of {count} falling trends", int(falling.sum())
+            ),
+        ),
+        (
+            rising,
+            "trend_qvalue",
+            ngettext("{left} of {count} rising trend", "{left} of {count} rising trends", int(rising.sum())),
+        ),
+        (
+            firm,
+            "recovery_qvalue",
+            ngettext(
+                "{left} of {count} firm finding of recovery",
+                "{left} of {count} firm findings of recovery",
+                int(firm.sum()),
+            ),
+        ),
     ]
     survivors = [
-        f"{(tested.loc[made, qvalue] <= about.alpha).sum():,} of {count_of(made.sum(), noun)}"
-        + (" of recovery" if qvalue == "recovery_qvalue" else "")
-        for noun, made, qvalue in claims
+        _counted(phrase, made.sum(), left=format_count((tested.loc[made, qvalue] <= about.alpha).sum()))
+        for made, qvalue, phrase in claims
         if made.any()
     ]
     if survivors:
-        sentences.append(f"Holding false discoveries to {level} (the q-values) leaves {listing(survivors)}.")
+        text = _("Holding false discoveries to {level} (the q-values) leaves {findings}.")
+        sentences.append(text.format(level=level, findings=listing(survivors)))
     if about.simes_pvalue is not None:
         sentences.append(_simes(about.simes_pvalue, about.alpha))
-    return [*sentences, "The q-values and this test assume independent or positively dependent wells."]
+    return [*sentences, _("The q-values and this test assume independent or positively dependent wells.")]
 
 
 def _simes(pvalue: float, alpha: float) -> str:
     shown = format_pvalue(pvalue)
     equation = "p\xa0" + (f"{shown[0]}\xa0{shown[1:]}" if shown[0] in "<>" else f"=\xa0{shown}")
     if pvalue <= alpha:
-        return f"The Simes test rejects “no well is stationary” ({equation})."
-    return f"The Simes test cannot reject “no well is stationary” ({equation}), which does not prove it."
+        return _("The Simes test rejects “no well is stationary” ({pvalue}).").format(pvalue=equation)
+    return _(
+        "The Simes test cannot reject “no well is stationary” ({pvalue}), which does not prove it."
+    ).format(pvalue=equation)

@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from gwurt.report.language import N_, _
+
 # What matters most comes first.
 CHANGE_KINDS = {
-    "flipped": "Decision changed",
-    "revised": "Past values revised",
-    "lost": "Station lost",
-    "gained": "Station gained",
-    "dropped_years": "Years dropped",
-    "new_years": "New years",
+    "flipped": N_("Decision changed"),
+    "revised": N_("Past values revised"),
+    "lost": N_("Station lost"),
+    "gained": N_("Station gained"),
+    "dropped_years": N_("Years dropped"),
+    "new_years": N_("New years"),
 }
 MOST_LISTED = 500
 
@@ -25,7 +27,7 @@ class ChangeGroup:
 
 
 def change_groups(changes: pd.DataFrame) -> list[ChangeGroup]:
-    groups = {title: changes[changes["kind"] == kind] for kind, title in CHANGE_KINDS.items()}
+    groups = {_(title): changes[changes["kind"] == kind] for kind, title in CHANGE_KINDS.items()}
     return [
         ChangeGroup(
             title=title,

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from gwurt.findings import Findings
-from gwurt.report.formatting import format_number, format_pvalue
+from gwurt.report.formatting import format_number, format_pvalue, localised
+from gwurt.report.language import _
 from gwurt.report.paper_table import TESTS, TRENDS, Cell, as_flags, cell_marks
 
 
@@ -21,7 +22,7 @@ class Comparison:
 
 
 def comparisons(findings: Findings, stations: pd.DataFrame) -> list[Comparison]:
-    """`stations` are the rows of station_texts."""
+    """`stations` are the rows of `station_names`."""
     if findings.comparison.empty:
         return []
     keys = ["station_id", "trend", "test"]
@@ -39,7 +40,7 @@ def comparisons(findings: Findings, stations: pd.DataFrame) -> list[Comparison]:
                 *rows[["published_first_year", "published_last_year"]].iloc[0]
             ),
             candidates=int(candidates.get(paper_station, 1)) if station_id in from_portal else 1,
-            panels={TRENDS[trend]: _panel(panel) for trend, panel in rows.groupby("trend")},
+            panels={_(TRENDS[trend]): _panel(panel) for trend, panel in rows.groupby("trend")},
         )
         for (paper_station, station_id), rows in table.groupby(["paper_station", "station_id"], sort=False)
     ]
@@ -59,7 +60,7 @@ def _panel(rows: pd.DataFrame) -> tuple[list[Cell], list[Cell]]:
         for row, marks in zip(rows.itertuples(), our_marks, strict=True)
     ]
     published = [
-        Cell(format_number(row.published_statistic), marks, row.published_pvalue, "")
+        Cell(format_number(row.published_statistic), marks, localised(row.published_pvalue), "")
         for row, marks in zip(rows.itertuples(), their_marks, strict=True)
     ]
     return ours, published

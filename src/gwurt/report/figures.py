@@ -1,59 +1,70 @@
-"""Writes the figure files, and hands the page its copies of them."""
+"""The figure files, as PDF and PNG, for readers' own documents."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
-import pandas as pd
 from matplotlib.figure import Figure
 
 from gwurt.findings import Findings
-from gwurt.report import station_figures, station_map, style
+from gwurt.report import station_figures, style
+from gwurt.report.answer import headline, overview_caption
+from gwurt.report.cautions import causes
 from gwurt.report.file_names import file_stem
+from gwurt.report.language import speaking
 from gwurt.report.map_layout import lay_out_map
+from gwurt.report.map_views import map_views
+from gwurt.report.provenance import weather_credit
+from gwurt.report.station_map import map_figure
+from gwurt.report.station_texts import station_names, station_texts
+from gwurt.report.words.tables import worded
 
 
-@dataclass(frozen=True)
-class MapImage:
-    source: str  # a data URI, or "" if no station is on the map
-    symbols: pd.DataFrame  # `x` and `y` from 0 to 1, indexed like the stations
-    notes: list[str]
+def write_figures(findings: Findings, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    with speaking(findings.about.language), style.figure_style():
+        for name, figure in figures(findings):
+            style.save_figure(figure, folder / name)
 
 
-def write_map(stations: pd.DataFrame, simulated: bool, folder: Path) -> MapImage:
-    layout = lay_out_map(stations)
-    with style.figure_style():
-        figure, symbols = station_map.map_figure(layout, simulated)
-        style.save_figure(figure, folder / "map")
-        if layout.labelled:
-            source = style.data_uri(figure, crop=station_map.BODY) if len(symbols) else ""
-        else:  # thousands of vector symbols would make the page slow to scroll
-            source = style.image_uri((folder / "map.png").read_bytes(), "png")
-    return MapImage(source, symbols, layout.notes)
+def figures(findings: Findings) -> Iterator[tuple[str, Figure]]:
+    """With their files' names. Only the stations of `figure_ids` get figures of their own."""
+    simulated, credit = findings.about.simulated, weather_credit(findings.about)
+    stations = station_names(findings)
+    if len(findings.overview):
+        caption = overview_caption(findings)
+        yield (
+            "overview",
+            station_figures.overview_figure(
+                findings.overview, headline(stations), caption, simulated, credit
+            ),
+        )
+    if layout := lay_out_map(stations):
+        for view in map_views(layout.stations):
+            name = "map" if view.key == "change" else f"map_{view.key}"
+            yield name, map_figure(layout, view, simulated, credit if view.of_weather else "")
+    chosen = _only(findings, findings.about.figure_ids)
+    wanted = stations[stations["id"].isin(findings.about.figure_ids)]
+    for station in station_texts(worded(chosen), wanted, causes(chosen)).to_dict("records"):
+        series, warnings, paths = (
+            table[table["station_id"] == station["id"]]
+            for table in (chosen.series, chosen.warnings, chosen.lasso_paths)
+        )
+        stem = file_stem(station["id"])
+        if series["level"].notna().any():
+            yield f"trend_{stem}", station_figures.trend_figure(station, series, warnings, simulated, credit)
+        if len(paths):
+            yield f"lasso_{stem}", station_figures.lasso_figure(station, paths, simulated)
 
 
-def write_station_figures(
-    findings: Findings, stations: pd.DataFrame, folder: Path
-) -> dict[str, dict[str, str]]:
-    """Data URIs by station id and kind of figure. Only `figure_ids` also get files."""
-    images: dict[str, dict[str, str]] = defaultdict(dict)
-    with style.figure_style():
-        for station in stations.to_dict("records"):
-            for kind, figure in _station_figures(findings, station):
-                if station["id"] in findings.about.figure_ids:
-                    style.save_figure(figure, folder / f"{kind}_{file_stem(station['id'])}")
-                images[station["id"]][kind] = style.data_uri(figure, crop=station_figures.BODY)
-    return images
-
-
-def _station_figures(findings: Findings, station: station_figures.Station) -> Iterator[tuple[str, Figure]]:
-    series, warnings, paths = (
-        table[table["station_id"] == station["id"]]
-        for table in (findings.series, findings.warnings, findings.lasso_paths)
+def _only(findings: Findings, station_ids: list[str]) -> Findings:
+    """Wording a whole state would take longer than drawing its few figures."""
+    tables = {name: getattr(findings, name) for name in Findings.table_names()}
+    return replace(
+        findings,
+        **{
+            name: table[table["station_id"].isin(station_ids)]
+            for name, table in tables.items()
+            if "station_id" in table
+        },
     )
-    simulated = findings.about.simulated
-    if series["level"].notna().any():
-        yield "trend", station_figures.trend_figure(station, series.sort_values("year"), warnings, simulated)
-    if len(paths):
-        yield "lasso", station_figures.lasso_figure(station, paths, simulated)

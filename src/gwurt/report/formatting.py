@@ -17,7 +17,7 @@ USUAL_LEVELS = {"0.010", "0.050", "0.10"}
 
 def format_pvalue(value: float, bound: str = "") -> str:
     """A p-value, never as 0 and never in scientific notation. `bound` is "<", ">" or "". NaN gives ""."""
-    return "" if math.isnan(value) else _localised(_pvalue_digits(value, bound))
+    return "" if math.isnan(value) else localised(_pvalue_digits(value, bound))
 
 
 def _pvalue_digits(value: float, bound: str) -> str:
@@ -36,7 +36,7 @@ def _pvalue_digits(value: float, bound: str) -> str:
 
 def format_number(value: float, digits: int = 2) -> str:
     """With a real minus sign, and none before a zero. NaN gives ""."""
-    return "" if math.isnan(value) else _localised(f"{value:z.{digits}f}")
+    return "" if math.isnan(value) else localised(f"{value:z.{digits}f}")
 
 
 def format_signed(value: float, digits: int = 1) -> str:
@@ -48,17 +48,17 @@ def format_signed(value: float, digits: int = 1) -> str:
     most = digits + 3
     while digits < most and abs(value) <= 0.5 / 10**digits:
         digits += 1
-    return _localised(f"{value:+.{digits}f}")
+    return localised(f"{value:+.{digits}f}")
 
 
 def format_plain(value: float) -> str:
     """With the digits that it has, as for a setting or a value from a file: 0.05, 777, 2531.25."""
-    return "" if math.isnan(value) else _localised(f"{Decimal(f'{value:z.12g}'):f}")
+    return "" if math.isnan(value) else localised(f"{Decimal(f'{value:z.12g}'):f}")
 
 
 def format_count(number: int) -> str:
     """With its thousands set apart. Not for years."""
-    return _localised(f"{number:,}")
+    return localised(f"{number:,}")
 
 
 def format_level(share: float) -> str:
@@ -123,12 +123,13 @@ def shortened(text: str, length: int) -> str:
     return f"{text[: length - tail - 1].rstrip()}…{text[-tail:].lstrip()}"
 
 
-def _localised(number: str) -> str:
+def localised(number: str) -> str:
+    """A number written the English way, with the spoken language's signs."""
     return number.translate(_symbols(spoken()))
 
 
 def _percent(number: str) -> str:
-    return _("{number}%").format(number=_localised(number))
+    return _("{number}%").format(number=localised(number))
 
 
 @cache

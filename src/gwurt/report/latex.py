@@ -3,14 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from pathlib import Path
 
-import pandas as pd
 from anyascii import anyascii
 
-from gwurt.findings import About
-from gwurt.report.formatting import format_level, shortened
-from gwurt.report.paper_table import NOT_REVERTING, REJECTS, SHADED, TRENDS, Cell, PaperTable, Row
+from gwurt.findings import About, Findings
+from gwurt.report.formatting import format_count, format_level, shortened
+from gwurt.report.language import _, speaking
+from gwurt.report.paper_table import NOT_REVERTING, REJECTS, SHADED, TRENDS, Cell, Row, paper_table
 from gwurt.report.rendering import render_latex
+from gwurt.report.station_texts import in_study_order, station_names
+from gwurt.storage import write_text
 
 # Braces after a sign keep it from joining the next into a dash or a quotation mark.
 ESCAPES = str.maketrans(
@@ -34,8 +37,14 @@ LONG_WORD = re.compile(r"\S{21,}")  # wider than its column
 MARKS = str.maketrans({REJECTS: "*", SHADED: r"\bullet", NOT_REVERTING: r"\dagger"})
 
 
-def results_latex(about: About, tested: pd.DataFrame, table: PaperTable) -> str:
-    """`tested` are the rows of station_texts that `table` was made for."""
+def write_latex(findings: Findings, path: Path) -> None:
+    with speaking(findings.about.language):
+        write_text(path, results_latex(findings))
+
+
+def results_latex(findings: Findings) -> str:
+    about = findings.about
+    tested = in_study_order(station_names(findings), findings).query("tested")
     stations = list(
         zip(
             [latex_text(shortened(name, 60)) for name in tested["name"].tolist()],
@@ -45,15 +54,57 @@ def results_latex(about: About, tested: pd.DataFrame, table: PaperTable) -> str:
         )
     )
     panels = {
-        TRENDS[trend]: "\n".join(_panel(stations, rows, about)) for trend, rows in table.items() if rows
+        latex_text(_(TRENDS[trend])): "\n".join(_panel(stations, rows, about))
+        for trend, rows in paper_table(findings, tested["id"]).items()
+        if rows
     }
-    return render_latex(
-        "results.tex",
-        about=about,
-        study=latex_text(about.study),
-        level=latex_text(format_level(about.alpha)),
-        panels=panels,
-    )
+    return render_latex("results.tex", about=about, panels=panels, **_words(about))
+
+
+def _words(about: About) -> dict[str, str]:
+    simulated = f" ({_('simulated data')})" if about.simulated else ""
+    fields = {
+        "study": latex_text(about.study + simulated),
+        "level": latex_text(format_level(about.alpha)).replace(" ", r"\,"),
+        "draws": latex_text(format_count(about.bootstrap)),
+        "T": "$T$",
+        "k": "$k$",
+        "star": "$^{*}$",
+        "mark": r"$^{\bullet}$",
+        "dagger": r"$^{\dagger}$",
+        "rho": r"$\hat{\rho} \geq 0$",
+    }
+
+    def typeset(message: str) -> str:
+        """The fields are LaTeX already."""
+        return re.sub(r"\\\{(\w+)\\\}", lambda field: fields[field[1]], latex_text(message))
+
+    notes = [
+        _(
+            "The null hypothesis is a unit root; not rejecting it does not prove it. {T} years, "
+            "{k} lags by MAIC."
+        ),
+        _(
+            "In parentheses: the p-value from the null tables, as in the paper; "
+            "{star} marks those of at most {level}."
+        ),
+        _("In brackets: the p-value from the sieve wild bootstrap with {draws} draws.")
+        if about.bootstrap
+        else "",
+        _("Grey and {mark}: the BIC-tuned adaptive Lasso classes the series as stationary."),
+        _("{dagger}: {rho}, so the series does not revert, whatever the cell suggests."),
+        _("Tests of Arnold and Reinschlüssel (2024), arXiv:2404.06205."),
+    ]
+    words = {
+        "station": _("Station"),
+        "caption": _("Inference on stochastic trends in groundwater levels: study {study}"),
+        "continued": _("continued") + simulated,
+        "notes_title": _("Notes:"),
+        "simulated": _("The data are simulated, not measured."),
+        "notes": " ".join(notes),
+        "nothing": _("No station of the study {study} could be tested."),
+    }
+    return {name: typeset(message) for name, message in words.items()}
 
 
 def latex_text(text: str) -> str:
@@ -78,7 +129,8 @@ def _panel(stations: list[tuple[str, str, int]], rows: list[Row], about: About) 
 
 def _line(head: str, shades: list[str], numbers: list[str]) -> str:
     body = " & ".join([f"{shade}${number}$" for shade, number in zip(shades, numbers, strict=True)])
-    return f"{head} & " + body.replace("−", "-").replace("<", "{<}").replace(">", "{>}")
+    # Without braces, a formula puts space around these signs, also after a decimal comma.
+    return f"{head} & " + body.replace("−", "-").replace("<", "{<}").replace(">", "{>}").replace(",", "{,}")
 
 
 def _statistic(cell: Cell) -> str:

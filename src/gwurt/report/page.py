@@ -1,80 +1,135 @@
 """report.html: gathers the parts and fills the template."""
 
-import calendar
 import json
-from datetime import datetime
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from gwurt.findings import Findings
-from gwurt.report.answer import answer
+from gwurt.remarks import Remark, decoded
+from gwurt.report import answer, cautions, charts, provenance
 from gwurt.report.changes import change_groups
 from gwurt.report.comparison import comparisons
-from gwurt.report.figures import MapImage
-from gwurt.report.page_data import detail_data, table_data
-from gwurt.report.paper_table import TESTS, TRENDS, Cell, PaperTable, Row
+from gwurt.report.formatting import month_name
+from gwurt.report.language import _, speaking
+from gwurt.report.map_layout import lay_out_map
+from gwurt.report.page_data import card_data, table_data
+from gwurt.report.page_map import page_map
+from gwurt.report.paper_table import TESTS, TRENDS, Cell, Row, paper_table
 from gwurt.report.rendering import render_html
-from gwurt.report.symbols import DIRECTIONS, RECOVERIES
+from gwurt.report.station_texts import FEW, in_study_order, station_names, station_texts
+from gwurt.report.symbols import DIRECTIONS, RECOVERIES, VERDICT_SYMBOLS
+from gwurt.report.words.sentences import in_words
+from gwurt.report.words.tables import worded
+from gwurt.report.words.weather import watch_line, weather_guide
+from gwurt.storage import write_text
 
-SMALL_STUDY = 40  # up to this many stations are all on the page, without scripts
-LARGE_PAGE_ROWS = 20
+COMPLETE = 100  # up to this many stations are all on the page, without scripts
+PAGE_ROWS = 25
+MOST_NAMED = 8
 
 
-def featured_stations(findings: Findings, stations: pd.DataFrame) -> pd.DataFrame:
-    """Those that the page shows in full from the start."""
-    return (
-        stations if len(stations) <= SMALL_STUDY else stations[stations["id"].isin(findings.about.figure_ids)]
-    )
+class Flagged(NamedTuple):
+    """The stations that carry one badge."""
+
+    cause: str
+    label: str
+    total: int
+    named: list[dict[str, Any]]
 
 
-def report_html(
-    findings: Findings,
-    stations: pd.DataFrame,
-    table: PaperTable,
-    map_image: MapImage,
-    images: dict[str, dict[str, str]],
-) -> str:
+def write_page(findings: Findings, path: Path) -> None:
+    """The report as one file that needs no other, in the language of `findings.about`."""
+    with speaking(findings.about.language):
+        write_text(path, report_html(findings))
+
+
+def report_html(findings: Findings) -> str:
+    causes = cautions.causes(findings)
+    watch_notes = decoded(findings.about.watch_notes)
+    findings = worded(findings)
     about = findings.about
-    featured = featured_stations(findings, stations)
-    complete = len(featured) == len(stations)
-    page_rows = max(len(stations), 1) if complete else LARGE_PAGE_ROWS
+    stations = station_texts(findings, station_names(findings), causes)
+    stations = stations.join(charts.station_charts(findings, stations)).assign(row=stations.index)
+    complete = len(stations) <= COMPLETE
+    featured = stations[complete | (stations.index == 0) | stations["id"].isin(about.figure_ids)]
+    table = paper_table(findings, stations.loc[stations["tested"], "id"])
+    layout = lay_out_map(stations)
+    drawn_map = layout and page_map(layout)
     return render_html(
         "report.html",
         about=about,
-        created=datetime.fromisoformat(about.created),
-        first_month=calendar.month_name[about.config["series"]["first_month"]],
-        answer=answer(findings),
+        headline=answer.headline(stations),
+        lead=answer.lead_of_one(stations.iloc[0]) if len(stations) == 1 else "",
+        description=answer.description(stations),
+        inference=answer.inference(findings),
+        overview=charts.overview_chart(findings.overview) if len(findings.overview) else None,
+        overview_caption=answer.overview_caption(findings),
         total=len(stations),
         tested=int(stations["tested"].sum()),
-        counts=stations["symbol"].value_counts().to_dict(),
+        pictured=next(iter(stations[stations["level_path"] != ""].head(1).to_dict("records")), None),
+        watch_notes=[in_words([note]) for note in watch_notes],
+        watch_news=in_words(_news(watch_notes)),
+        linked=int(stations["half_life_months"].count()),
+        few=len(stations) <= FEW,
         complete=complete,
-        page_rows=page_rows,
-        first_rows=_records(stations.head(page_rows)),
-        featured=_records(featured),
-        blank_station=dict.fromkeys([*stations.columns, "row"], ""),
+        counts=stations["symbol"].value_counts().to_dict(),
+        map=drawn_map,
+        first_rows=stations.head(COMPLETE if complete else PAGE_ROWS).to_dict("records"),
+        featured=featured.to_dict("records"),
+        paper_rows=in_study_order(featured[featured["tested"]], findings).to_dict("records"),
+        blank_station=dict.fromkeys(stations.columns, ""),
         blank_row=Row(0, (Cell("", "", "", ""),) * len(TESTS)),
-        images=images,
-        map=map_image,
+        lasso={key: charts.lasso_charts(paths) for key, paths in findings.lasso_paths.groupby("station_id")},
         paper_table=table,
         comparisons=comparisons(findings, stations),
         changes=change_groups(findings.changes),
         truth=findings.truth.astype({"false_share": float, "power": float}).to_dict("records"),
-        credits_lanuv=_uses_lanuv_data(findings),
-        config=json.dumps(about.config, indent=2, ensure_ascii=False, default=str),
-        table_data=table_data(stations, map_image.symbols),
-        detail_data=None if complete else detail_data(findings, stations, table),
-        directions=DIRECTIONS,
-        recoveries=RECOVERIES,
-        trends=TRENDS,
+        table_data=table_data(stations, drawn_map["places"] if drawn_map else stations[[]]),
+        card_data="" if complete else card_data(stations, table),
+        **_attention(findings, stations, causes),
+        **_background(findings, stations),
     )
 
 
-def _records(stations: pd.DataFrame) -> list[dict[str, object]]:
-    return list(stations.assign(row=stations.index).to_dict("records"))
+def _news(watch_notes: list[Remark]) -> list[Remark]:
+    """The newest departure that most wells share, and how many stand out."""
+    common = [note for note in watch_notes if note.code == "watch_common"]
+    common.sort(key=lambda note: bool(note.facts["weather"]))  # all wells before those of one region
+    return common[:1] + [note for note in watch_notes if note.code == "watch_listed"]
 
 
-def _uses_lanuv_data(findings: Findings) -> bool:
-    summary = findings.summary
-    return not findings.about.simulated and bool(
-        ((summary["source"] == "portal") | (summary["paper_station"] != "")).any()
-    )
+def _attention(findings: Findings, stations: pd.DataFrame, causes: pd.DataFrame) -> dict[str, Any]:
+    links = stations.set_index("id")[["name", "row"]]
+    flagged = []
+    for cause, label in cautions.BADGES.items():
+        if len(own := links.loc[causes.loc[causes["cause"] == cause, "station_id"]].sort_values("row")):
+            flagged.append(Flagged(cause, _(label), len(own), own.head(MOST_NAMED).to_dict("records")))
+    watched = findings.watch.head(FEW).join(links, on="station_id").to_dict("records")
+    return {
+        "badges": flagged,
+        "doubts": [group for group in flagged if group.cause not in cautions.WATCHED],
+        "doubted": causes.loc[
+            causes["cause"].isin(list(cautions.BADGES.keys() - cautions.WATCHED)), "station_id"
+        ].nunique(),
+        "watch_total": len(findings.watch),
+        "watch": [row | {"line": watch_line(row)} for row in watched],
+    }
+
+
+def _background(findings: Findings, stations: pd.DataFrame) -> dict[str, Any]:
+    about = findings.about
+    return {
+        "created": provenance.created(about),
+        "first_month": month_name(about.config.get("series", {}).get("first_month", 11)),
+        "weathers": sorted(set(stations["weather"].unique()) - {""}),
+        "weather_credit": provenance.weather_credit(about),
+        "weather_guide": weather_guide(),
+        "credits_lanuv": provenance.uses_lanuv_data(findings),
+        "config": json.dumps(about.config, indent=2, ensure_ascii=False, default=str),
+        "directions": {key: _(label) for key, label in DIRECTIONS.items()},
+        "recoveries": {key: _(label) for key, label in RECOVERIES.items()},
+        "trends": {key: _(label) for key, label in TRENDS.items()},
+        "verdict_symbols": VERDICT_SYMBOLS,
+    }

@@ -8,10 +8,11 @@ import pandas as pd
 
 from gwurt.findings import Findings
 from gwurt.report.formatting import format_number, format_pvalue
+from gwurt.report.language import N_
 
 TESTS = ["tau", "tau_ie", "dfgls", "mzt", "j_alpha"]
 CLASSIFIERS = {"tau": "al_bic", "tau_ie": "alie_bic"}
-TRENDS = {"c": "Constant", "ct": "Constant and linear trend"}
+TRENDS = {"c": N_("Constant"), "ct": N_("Constant and linear trend")}
 REJECTS, SHADED, NOT_REVERTING = "*", "■", "†"
 
 

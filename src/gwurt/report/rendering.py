@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from gwurt.report import formatting
+from gwurt.report import formatting, language
 
 HERE = Path(__file__).parent
 SETTINGS: dict[str, Any] = {
@@ -25,14 +25,25 @@ def asset(name: str) -> Markup:
 
 def render_html(template: str, **context: Any) -> str:
     environment = Environment(autoescape=True, **SETTINGS)
-    environment.globals["asset"] = asset
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    # A translation is text, never markup. Its `format` escapes the fields, unless they are markup themselves.
+    environment.globals |= {
+        "asset": asset,
+        "_": lambda message: escape(language._(message)),
+        "ngettext": lambda *forms: escape(language.ngettext(*forms)),
+    }
+    environment.policies["json.dumps_kwargs"] = {
+        "separators": (",", ":"),
+        "allow_nan": False,
+        "ensure_ascii": False,
+    }
     environment.filters |= {
         "count_of": formatting.count_of,
+        "date": formatting.format_date,
+        "plain": formatting.format_plain,
         "level": formatting.format_level,
         "pvalue": formatting.format_pvalue,
         "share": formatting.format_share,
-        "thousands": "{:,.0f}".format,
+        "thousands": lambda number: formatting.format_count(round(number)),
     }
     return environment.get_template(template).render(context)
 

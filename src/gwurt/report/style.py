@@ -15,10 +15,11 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.transforms import Affine2D, Bbox, Transform
 
-INK = "#1d2730"
-MUTED = "#5a6570"
+from gwurt.report import symbols
+from gwurt.report.language import _
+
+INK, MUTED, WATER, WEATHER = symbols.INK, symbols.MUTED, symbols.WATER, symbols.WEATHER
 GRID = "#e4e8eb"
-WATER = "#17557f"
 WARNING = "#f6dd9b"
 SIMULATED = "#8a1c5c"
 FONT = "DejaVu Sans"  # ships with matplotlib, so figures look the same everywhere
@@ -96,14 +97,14 @@ def inches(figure: Figure) -> Transform:
     return Affine2D().scale(*1 / figure.get_size_inches()) + figure.transFigure
 
 
-def stamp_simulated(figure: Figure, right: float, top: float) -> None:
-    """The corner is in inches."""
+def stamp_simulated(figure: Figure, x: float, top: float, side: str = "right") -> None:
+    """`x` and `top` are its upper corner on that side, in inches."""
     figure.text(
-        right,
+        x,
         top,
-        "SIMULATED DATA",
+        _("SIMULATED DATA"),
         transform=inches(figure),
-        ha="right",
+        ha=side,
         va="top",
         size=7.5,
         weight="bold",
@@ -112,10 +113,12 @@ def stamp_simulated(figure: Figure, right: float, top: float) -> None:
     )
 
 
-def write_fitted(figure: Figure, left: float, baseline: float, text: str, **style: Any) -> None:
-    """One line at a place in inches, in smaller type if it would run off the figure."""
+def write_fitted(
+    figure: Figure, left: float, baseline: float, text: str, room: float | None = None, **style: Any
+) -> None:
+    """One line at a place in inches, in smaller type if it would outgrow `room` or the figure."""
     line = figure.text(left, baseline, plain_text(text), transform=inches(figure), **style)
-    room = (figure.get_figwidth() - 2 * left) * figure.dpi
+    room = (room or figure.get_figwidth() - 2 * left) * figure.dpi
     line.set_fontsize(
         float(line.get_fontsize()) * min(1, 0.97 * room / max(line.get_window_extent().width, 1))
     )

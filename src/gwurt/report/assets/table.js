@@ -1,4 +1,4 @@
-// Searching, sorting and paging the table of verdicts. Only one page of rows is in the document.
+// Searching, sorting and paging the table of stations. Only one page of rows is in the document.
 const table = document.getElementById("station-table");
 const [search, filter, shown, previous, next] = ["search", "filter", "shown", "previous", "next"].map((id) =>
   document.getElementById(id),
@@ -13,14 +13,18 @@ const lowerCase = (text) => text.normalize("NFC").toLowerCase().replaceAll("ß",
 const spellings = (text) => [text, text.replace(/[äöü]/g, "$&e")].map(withoutAccents);
 const searchTexts = once(() =>
   allRows.map((row) => {
-    const text = lowerCase(["name", "id", "municipality"].map((name) => textOf(name, row)).join(" "));
+    const text = lowerCase(["name", "whereabouts"].map((name) => textOf(name, row)).join(" "));
     return /^[ -~]*$/.test(text) ? text : spellings(text).join(" ");
   }),
 );
 
 function passesFilter(row, choice) {
-  if (choice === "warned") return textOf("warnings", row) !== "";
-  return choice === "all" || textOf("symbol", row).split("-")[0] === choice;
+  const causes = textOf("causes", row);
+  if (choice === "all") return true;
+  if (choice === "warned") return causes !== "";
+  if (choice === "fell") return numberOf("fitted_cm_per_year", row) < 0;
+  if (choice === "rose") return numberOf("fitted_cm_per_year", row) > 0;
+  return textOf("symbol", row).split("-")[0] === choice || causes.split(" ").includes(choice);
 }
 
 function narrow() {
@@ -38,7 +42,7 @@ function sortBy(heading) {
   heading.setAttribute("aria-sort", descending ? "descending" : "ascending");
   const numeric = name in stations.numbers;
   const keys = allRows.map((row) => (numeric ? numberOf(name, row) : textOf(name, row) || null));
-  const compare = numeric ? (a, b) => a - b : new Intl.Collator("de", { numeric: true }).compare;
+  const compare = numeric ? (a, b) => a - b : new Intl.Collator(language, { numeric: true }).compare;
   const filled = allRows.filter((row) => keys[row] !== null);
   filled.sort((a, b) => (descending ? -1 : 1) * compare(keys[a], keys[b]));
   view.ordered = filled.concat(allRows.filter((row) => keys[row] === null));
@@ -51,12 +55,13 @@ function tableRow(row) {
   return line;
 }
 
+// The words, in the page's language, are attributes of the status line.
 function status(start, end, matching) {
-  const count = (number) => number.toLocaleString("en");
-  if (!matching) return "No station matches.";
-  const noun = stations.count === 1 ? "station" : "stations";
-  const total = `${matching < stations.count ? `${count(matching)} of ` : ""}${count(stations.count)} ${noun}`;
-  return matching > pageRows ? `${total}, rows ${count(start + 1)} to ${count(end)}` : total;
+  const { none, all, some, rows } = shown.dataset;
+  const filled = (text, fields) => text.replace(/{(\w+)}/g, (_, name) => fields[name].toLocaleString(language));
+  if (!matching) return none;
+  const total = filled(matching < stations.count ? some : all, { matching, count: stations.count });
+  return matching > pageRows ? filled(rows, { stations: total, first: start + 1, last: end }) : total;
 }
 
 function showPage(start) {
@@ -77,7 +82,7 @@ for (const heading of table.querySelectorAll("[data-sort]")) {
   button.addEventListener("click", () => sortBy(heading));
   heading.firstChild.replaceWith(button);
 }
-search.form.hidden = false;
+search.form.querySelectorAll("[data-scripted]").forEach((label) => (label.hidden = stations.count === 1));
 search.form.addEventListener("submit", (event) => event.preventDefault());
 search.addEventListener("input", narrow);
 filter.addEventListener("change", narrow);

@@ -1,0 +1,53 @@
+"""Brings the catalogues in line with the source: `python -m gwurt.report.catalogues [NEW_LANGUAGE ...]`."""
+
+import sys
+from pathlib import Path
+
+from babel.messages import Catalog, extract, pofile
+
+from gwurt.report.language import CATALOGUES, ENGLISH, languages
+
+PACKAGE = Path(__file__).parents[1]
+# The pages' scripts hold no words: the templates hand them what they show.
+EXTRACTORS = {"*.py": "python", "*.html": "jinja2.ext:babel_extract"}
+
+
+def source_messages() -> Catalog:
+    found = Catalog()
+    for pattern, extractor in EXTRACTORS.items():
+        for path in sorted(PACKAGE.rglob(pattern)):
+            with path.open("rb") as source:
+                options = {"silent": "false"}
+                for _line, message, comments, context in extract.extract(
+                    extractor, source, comment_tags=["Translators:"], options=options
+                ):
+                    place = path.relative_to(PACKAGE).as_posix()
+                    found.add(message, locations=[(place, 0)], auto_comments=comments, context=context)
+    return found
+
+
+def read_catalogue(language: str) -> Catalog:
+    with (CATALOGUES / f"{language}.po").open("rb") as file:
+        return pofile.read_po(file, abort_invalid=True)
+
+
+def refresh(language: str, source: Catalog) -> int:
+    """Returns how many messages wait for a translator. A changed one keeps its old words, marked fuzzy."""
+    if language in languages():
+        catalogue = read_catalogue(language)
+    else:
+        catalogue = Catalog(language, header_comment="", project="gwurt", fuzzy=False)
+    catalogue.update(source, update_creation_date=False)
+    with (CATALOGUES / f"{language}.po").open("wb") as file:
+        pofile.write_po(file, catalogue, width=110, ignore_obsolete=True, include_lineno=False)
+    return sum(
+        message.fuzzy or not all(message.string if message.pluralizable else [message.string])
+        for message in catalogue
+        if message.id
+    )
+
+
+if __name__ == "__main__":
+    messages = source_messages()
+    for name in sorted({*languages(), *sys.argv[1:]} - {ENGLISH}):
+        print(f"{CATALOGUES / name}.po: {refresh(name, messages)} to translate")
