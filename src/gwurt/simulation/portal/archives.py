@@ -12,7 +12,10 @@ import pyarrow.compute as pc
 from gwurt.errors import InputError
 from gwurt.progress import progress_bar
 from gwurt.simulation.portal.state import State, simulate_state
+from gwurt.simulation.portal.weather import weather_files
 from gwurt.simulation.processes import stream
+from gwurt.sources.dwd.files import FILES
+from gwurt.sources.dwd.files import SIMULATED_MARK as SIMULATED_TITLE
 from gwurt.sources.lanuv.archives import SIMULATED_MARK, TRUTH_FILE, is_simulated, years_of
 from gwurt.sources.lanuv.settings import Portal, SimulatedPortal
 from gwurt.storage import replacing, write_text
@@ -21,17 +24,21 @@ LEVELS_HEADER = (
     "sl_nr;messstelle_id;messstelle_sl_nr;datum_messung;abstich_m;hinweis;wasserstd_m;flurabstd_m;"
     "mph_m;gok_m;wwj"
 )
+WEATHER_FOLDER = "weather"
 ROWS_AT_ONCE = 500_000
 PIPE_CM = 40  # the measuring point's height above ground
 
 
 def write_portal(portal: Portal, design: SimulatedPortal) -> State:
     folder = portal.archive_folder
-    for name in (portal.stations_file, *map(portal.levels_name, portal.periods)):
-        if (folder / name).exists() and not is_simulated(folder / name):
-            raise InputError(
-                f"{folder / name} is not simulated, and will not be overwritten; change portal.url"
-            )
+    archives = (folder / name for name in (portal.stations_file, *map(portal.levels_name, portal.periods)))
+    averages = (folder / WEATHER_FOLDER / name for name in FILES)
+    real = [
+        *(path for path in archives if path.exists() and not is_simulated(path)),
+        *(path for path in averages if path.exists() and SIMULATED_TITLE.encode() not in path.read_bytes()),
+    ]
+    if real:
+        raise InputError(f"{real[0]} is not simulated, and will not be overwritten; change portal.url")
     state, rng = simulate_state(design.scale, design.seed), stream(design.seed, "row order")
     listing = state.stations.drop(columns="ground_cm").to_csv(sep=";", index=False, lineterminator="\r\n")
     _write_archive(folder / portal.stations_file, [listing.encode()])
@@ -40,6 +47,8 @@ def write_portal(portal: Portal, design: SimulatedPortal) -> State:
         days = np.array([f"{first}-01-01", f"{last}-12-31"], "datetime64[D]").astype(np.int64)
         rows = rng.permutation(np.flatnonzero(state.readings["day"].between(*days)))
         _write_archive(folder / portal.levels_name(period), _level_lines(state, rows, period))
+    for name, text in weather_files(design.seed):
+        write_text(folder / WEATHER_FOLDER / name, text)
     write_text(folder / TRUTH_FILE, state.truth.to_csv(index=False))
     return state
 

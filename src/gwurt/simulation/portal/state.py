@@ -6,6 +6,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from gwurt.simulation.portal.weather import simulate_responses
 from gwurt.simulation.portal.wells import Truth, simulate_well
 from gwurt.simulation.processes import stream
 
@@ -32,7 +33,8 @@ def simulate_state(scale: float, seed: int) -> State:
     has_levels = kind < LONG_SHARE + SHORT_SHARE
     stations = _stations(rng, has_levels)
     rows, ground = np.flatnonzero(has_levels).astype(np.int32), stations["ground_cm"].to_numpy()
-    wells = [simulate_well(rng, kind[row] < LONG_SHARE, ground[row]) for row in rows]
+    responses = simulate_responses(seed)
+    wells = [simulate_well(rng, kind[row] < LONG_SHARE, ground[row], responses) for row in rows]
     readings = {
         "station": np.repeat(rows, [len(well.day) for well in wells]),
         **{
@@ -40,7 +42,7 @@ def simulate_state(scale: float, seed: int) -> State:
             for name in ("day", "level_cm", "dry", "empty")
         },
     }
-    truth = pd.DataFrame([well.truth for well in wells], columns=Truth._fields)
+    truth = pd.DataFrame([well.truth for well in wells], columns=Truth._fields).astype({"true_step_year": "Int64"})
     truth.insert(0, "station_id", stations["messstelle_id"].to_numpy()[rows])
     return State(stations, pd.DataFrame(readings, copy=False), truth)
 
