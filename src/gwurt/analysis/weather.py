@@ -47,6 +47,14 @@ class Explanation(NamedTuple):
     levels: pd.DataFrame  # the linked stations' years
 
 
+class Claim(NamedTuple):
+    claim: Remark
+    rule: Remark
+    made: pd.Series  # for which wells
+    right: pd.Series  # for which it would be right
+    cases: pd.Series  # for which it should be made
+
+
 def explain(data: StationSeries, weather: StationWeather, alpha: float, first_month: int) -> Explanation:
     """Also for stations that are too short to test. One that cannot be modelled gets its reason as a note."""
 
@@ -144,3 +152,21 @@ def _row(found: Fit, years: np.ndarray) -> dict[str, Any]:
         "weather_fitted_cm_per_year": CM_PER_M * found.fitted_slope,
         "rest_cm_per_year": CM_PER_M * (found.fitted_slope - response.weather_slope),
     }
+
+
+def weather_claims(wells: pd.DataFrame, listed: pd.Series, alpha: float) -> list[Claim]:
+    """For rows of the summary beside a simulated portal's truth. `listed` holds the ids on the watch."""
+    if "weather_linked" not in wells or "true_half_life_months" not in wells:
+        return []
+    half_life = wells["true_half_life_months"]
+    linked, responds = wells["weather_linked"].fillna(False).astype(bool), half_life.notna()
+    inside = half_life.between(wells["half_life_low"], wells["half_life_high"])
+    stepped = (wells["true_step_year"] <= wells["weather_last_year"]).fillna(False).astype(bool)
+    return [
+        Claim(remark("weather_claim", about=about), remark("weather_rule", about=about, alpha=alpha), *masks)
+        for about, *masks in (
+            ("link", linked, responds, responds),
+            ("half_life", linked, inside, responds),
+            ("step", wells["station_id"].isin(listed), stepped, stepped),
+        )
+    ]

@@ -272,6 +272,24 @@ def weather_ends_early(first: int, last: int) -> str:
 
 
 @sentence
+def weather_claim(about: str) -> str:
+    return {
+        "link": _("follows the weather"),
+        "half_life": _("has this half-life"),
+        "step": _("fell suddenly in its last five years"),
+    }[about]
+
+
+@sentence
+def weather_rule(about: str, alpha: float) -> str:
+    return {
+        "link": _("the link"),
+        "half_life": _("the {level} interval").format(level=format_level(1 - alpha)),
+        "step": _("the watch"),
+    }[about]
+
+
+@sentence
 def watch_none_linked() -> str:
     return _("No well is watched, as none is linked to the weather.")
 

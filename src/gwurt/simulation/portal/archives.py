@@ -16,8 +16,9 @@ from gwurt.simulation.portal.weather import weather_files
 from gwurt.simulation.processes import stream
 from gwurt.sources.dwd.files import FILES
 from gwurt.sources.dwd.files import SIMULATED_MARK as SIMULATED_TITLE
-from gwurt.sources.lanuv.archives import SIMULATED_MARK, TRUTH_FILE, is_simulated, years_of
+from gwurt.sources.lanuv.archives import TRUTH_FILE, years_of
 from gwurt.sources.lanuv.settings import Portal, SimulatedPortal
+from gwurt.sources.simulated import SIMULATED_MARK, is_simulated
 from gwurt.storage import replacing, write_text
 
 LEVELS_HEADER = (

@@ -42,7 +42,9 @@ def simulate_state(scale: float, seed: int) -> State:
             for name in ("day", "level_cm", "dry", "empty")
         },
     }
-    truth = pd.DataFrame([well.truth for well in wells], columns=Truth._fields).astype({"true_step_year": "Int64"})
+    truth = pd.DataFrame([well.truth for well in wells], columns=Truth._fields).astype(
+        {"true_step_year": "Int64"}
+    )
     truth.insert(0, "station_id", stations["messstelle_id"].to_numpy()[rows])
     return State(stations, pd.DataFrame(readings, copy=False), truth)
 

@@ -32,7 +32,9 @@ def simulate_weather(seed: int, region: str = STATE) -> Weather:
     rng, season = stream(seed, "weather", region), 2 * np.pi * (MONTHS.astype(int) % 12) / 12
     drawn = {
         "precipitation": rng.gamma(4.5, (70 + 8 * np.cos(2 * season)) / 4.5),
-        "temperature": 9 - 8.5 * np.cos(season) + lfilter([1.6], [1, -0.25], rng.standard_normal(len(MONTHS))),
+        "temperature": 9
+        - 8.5 * np.cos(season)
+        + lfilter([1.6], [1, -0.25], rng.standard_normal(len(MONTHS))),
     }
     return {quantity: values.round(DECIMALS[quantity]) for quantity, values in drawn.items()}
 

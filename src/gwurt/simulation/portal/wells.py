@@ -96,7 +96,11 @@ def _reading_days(rng: np.random.Generator, start: int, span: float, shares: tup
         firsts = firsts[(firsts >= 0) & (firsts < span)]
         days = firsts + rng.uniform(4, 25, len(firsts))
     else:
-        change, before, after = rng.uniform(0, span), _one_of(rng, RHYTHMS, shares), _one_of(rng, RHYTHMS, shares)
+        change, before, after = (
+            rng.uniform(0, span),
+            _one_of(rng, RHYTHMS, shares),
+            _one_of(rng, RHYTHMS, shares),
+        )
         days = np.concatenate([np.arange(rng.uniform(0, 25), change, before), np.arange(change, span, after)])
     for _ in range(rng.poisson(span / DAYS_A_YEAR / 40)):
         gap_start = rng.uniform(days[0], span)
