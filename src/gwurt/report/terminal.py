@@ -220,7 +220,8 @@ def _tests(results: pd.DataFrame) -> Iterator[str]:
             for row in rows.dropna(subset="statistic").itertuples()
         ]
         table = ("    {:<8}{:>11}{:>10}{:>11}  {}".format(*line).rstrip() for line in lines)
-        yield "\n".join([f"  {trends[trend]}: {fit}", *table])
+        # These numbers get pasted into other programs, which know only the hyphen.
+        yield "\n".join([f"  {trends[trend]}: {fit}", *table]).replace("−", "-")
 
 
 def tally(summary: pd.DataFrame) -> Iterator[str]:
