@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint requirements.txt
 
-.PHONY: report setup test lint wheel simulations calibration benchmark tables slurm slurm-test pins
+.PHONY: report setup test lint wheel simulations calibration benchmark tables slurm slurm-test conda-test catalogues pictures pins
 
 report: $(READY)
 	$(BIN)/gwurt run --cores $(CORES)
@@ -38,9 +38,11 @@ calibration: $(READY)
 	$(BIN)/python -m gwurt.simulation.calibration docs/calibration.md
 
 benchmark: $(READY)
+	$(INSTALL) --editable '.[benchmark]'
 	$(BIN)/python benchmarks/kernels.py
 	$(BIN)/python benchmarks/state.py
 	$(BIN)/python benchmarks/reader.py
+	$(BIN)/python benchmarks/weather.py
 
 tables: $(READY)
 	$(BIN)/python -m gwurt.simulation.null_tables
@@ -51,6 +53,15 @@ slurm: $(READY)
 
 slurm-test: slurm
 	bash tests/system/slurm.sh
+
+conda-test: $(READY)
+	bash tests/system/conda.sh
+
+catalogues: $(READY)
+	$(BIN)/python -m gwurt.report.catalogues
+
+pictures: $(READY)
+	$(BIN)/python docs/pictures/draw.py
 
 pins: $(READY)
 	$(BIN)/uv pip compile --quiet pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate --no-header -o requirements.txt

@@ -8,5 +8,7 @@ portal:
     scale: 1.0 # 71,000 stations; 0.05 gives a quick look
     seed: 0
 
+weather: {region: Nordrhein-Westfalen, url: data/simulated_portal/weather}
+
 stations:
   - {min_years: 30}

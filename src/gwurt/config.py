@@ -160,12 +160,42 @@ def parse_yaml(text: str, path: Path) -> dict[str, Any]:
 
 
 def validate(data: dict[str, Any], origin: str) -> Config:
+    """A table of stations gives way to its rows."""
+    entries = data.get("stations")
+    entries = entries if isinstance(entries, list | tuple) else []
+    tables = {n: entry for n, entry in enumerate(entries) if isinstance(entry, Mapping) and "table" in entry}
+    if not tables:
+        return _validated(data, origin)
+    rows = {n: _rows_of(entry, origin) for n, entry in tables.items()}
+    # With one row in each table's place, a complaint about another entry gives the right number.
+    stand_ins = [rows[n][0] if n in rows else entry for n, entry in enumerate(entries)]
+    config = _validated({**data, "stations": stand_ins}, origin)
+    stations = tuple(row for n, request in enumerate(config.stations) for row in rows.get(n, [request]))
+    config = config.model_copy(update={"stations": stations})
+    config._station_tables = tuple(Path(entry["table"]).expanduser() for entry in tables.values())
+    return config
+
+
+def _rows_of(entry: Mapping[str, Any], origin: str) -> list[StationRequest]:
+    """The entry's other keys hold for each row that leaves them empty."""
+    from gwurt.sources.station_table import station_entries  # most configs need no file reader
+
+    shared = dict(entry)
+    if not isinstance(name := shared.pop("table"), str):
+        raise InputError(f"{origin}: `table` must name a file")
+    return [
+        _validated({"stations": [shared | row]}, place, depth=2).stations[0]
+        for place, row in station_entries(Path(name).expanduser(), StationRequest.model_fields)
+    ]
+
+
+def _validated(data: dict[str, Any], origin: str, depth: int = 0) -> Config:
     try:
         return Config.model_validate(data)
     except ValidationError as error:
         # A misspelt key often causes the other complaints, so it goes first.
         first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-        raise InputError(f"{origin}: {_in_words(first)}") from None
+        raise InputError(f"{origin}: {_in_words(first, depth)}") from None
 
 
 def _merged(base: Mapping[str, Any], update: Mapping[str, Any]) -> dict[str, Any]:
@@ -176,13 +206,15 @@ def _merged(base: Mapping[str, Any], update: Mapping[str, Any]) -> dict[str, Any
     return merged
 
 
-def _in_words(problem: Mapping[str, Any]) -> str:
-    steps = [f"entry {step + 1}" if isinstance(step, int) else str(step) for step in problem["loc"]]
+def _in_words(problem: Mapping[str, Any], depth: int) -> str:
+    """`depth` steps of the way to the key go without saying."""
+    steps = [f"entry {step + 1}" if isinstance(step, int) else str(step) for step in problem["loc"][depth:]]
     if problem["type"] == "extra_forbidden":
         *section, key = steps
         section_path = ".".join(step for step in problem["loc"][:-1] if isinstance(step, str))
         paths = (path.rpartition(".") for path, _ in config_keys())
         known = [name for parent, _, name in paths if parent == section_path]
+        known += ["table"] if section_path == "stations" else []
         hint = "".join(f"; did you mean `{name}`?" for name in difflib.get_close_matches(key, known, n=1))
         return f"unknown key `{key}`{' in ' if section else ''}{', '.join(section)}{hint}"
     message = problem["msg"].removeprefix("Value error, ").replace("a valid tuple", "a list")

@@ -1,7 +1,10 @@
 """Our numbers beside the paper's, and the verdicts beside a simulated portal's truth."""
 
+from collections.abc import Collection
+
 import pandas as pd
 
+from gwurt.analysis.weather import Claim, weather_claims
 from gwurt.published import published_table
 from gwurt.remarks import encoded, remark
 from gwurt.tables import typed_table
@@ -50,30 +53,42 @@ def compare_with_paper(summary: pd.DataFrame, results: pd.DataFrame) -> pd.DataF
     return typed_table(joined, PAPER_COLUMNS)
 
 
-def compare_with_truth(summary: pd.DataFrame, truth: pd.DataFrame | None, alpha: float) -> pd.DataFrame:
-    """How many claims are false. A trend of the wrong sign counts as false."""
+def compare_with_truth(
+    summary: pd.DataFrame, truth: pd.DataFrame | None, alpha: float, watched: Collection[str] = ()
+) -> pd.DataFrame:
+    """How many claims are false. `watched` holds the ids on the watch's list."""
     if truth is None:
         return typed_table([], TRUTH_COLUMNS)
     wells = summary[(summary["status"] == "tested") & summary["simulated"]].merge(truth, on="station_id")
-    stationary, trending = wells["true_stationary"], wells["true_slope_cm_per_year"] != 0
-    right_sign = wells["true_slope_cm_per_year"] * wells["slope_cm_per_year"] > 0
-    claims = (
-        ("trend", "verdict", wells["direction"] != "none", right_sign, trending),
-        ("trend", "qvalue", wells["trend_qvalue"] <= alpha, right_sign, trending),
-        ("recovery", "yes", wells["recovery"] == "yes", stationary, stationary),
-        ("recovery", "probably", wells["recovery"] == "probably", stationary, stationary),
-        ("recovery", "qvalue", wells["recovery_qvalue"] <= alpha, stationary, stationary),
-    )
     rows = [
         {
-            "claim": encoded([remark("claim", about=claim)]),
-            "rule": encoded([remark("claimed_by", rule=rule, alpha=alpha)]),
+            "claim": encoded([claim]),
+            "rule": encoded([rule]),
             "discoveries": made.sum(),
             "false_discoveries": (made & ~right).sum(),
             "false_share": (~right[made]).mean(),
             "true_cases": cases.sum(),
             "power": (made & right)[cases].mean(),
         }
-        for claim, rule, made, right, cases in claims
+        for claim, rule, made, right, cases in (
+            *_verdict_claims(wells, alpha),
+            *weather_claims(wells, watched, alpha),
+        )
     ]
     return typed_table(rows, TRUTH_COLUMNS)
+
+
+def _verdict_claims(wells: pd.DataFrame, alpha: float) -> list[Claim]:
+    """A trend of the wrong sign counts as false."""
+    stationary, trending = wells["true_stationary"], wells["true_slope_cm_per_year"] != 0
+    right_sign = wells["true_slope_cm_per_year"] * wells["slope_cm_per_year"] > 0
+    return [
+        Claim(remark("claim", about=about), remark("claimed_by", rule=rule, alpha=alpha), *masks)
+        for about, rule, *masks in (
+            ("trend", "verdict", wells["direction"] != "none", right_sign, trending),
+            ("trend", "qvalue", wells["trend_qvalue"] <= alpha, right_sign, trending),
+            ("recovery", "yes", wells["recovery"] == "yes", stationary, stationary),
+            ("recovery", "probably", wells["recovery"] == "probably", stationary, stationary),
+            ("recovery", "qvalue", wells["recovery_qvalue"] <= alpha, stationary, stationary),
+        )
+    ]

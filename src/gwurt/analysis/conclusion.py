@@ -53,7 +53,9 @@ def conclude(
         lasso_paths=lasso_paths(series, tested[tested.isin(figure_ids)].tolist(), settings.seed),
         comparison=compare_with_paper(summary, results),
         changes=changes_since(before, RunTables(summary, results, series)),
-        truth=compare_with_truth(summary, truth if simulated else None, settings.alpha),
+        truth=compare_with_truth(
+            summary, truth if simulated else None, settings.alpha, watched.wells["station_id"]
+        ),
         overview=overview(series.reindex(columns=series.columns.union(["weather_level"]))),
         watch=watched.wells,
     )

@@ -26,11 +26,16 @@ def config_for(
 ) -> Config:
     if weather_url and not weather:
         raise InputError("--weather-url needs --weather with a region")
+    source = None
+    if weather:
+        from gwurt.sources.weather import at_hand
+
+        source = at_hand(WeatherSource.named(weather, weather_url))
     settings = {
         "stations": [{"file": str(file), **given(flags, "file", "years", "place")}],
         "series": given(flags, "series"),
         "report": {"language": language},
-        "weather": WeatherSource.named(weather, weather_url) if weather else None,
+        "weather": source,
         **given(flags, "analysis"),
     }
     return validate(settings, "the options")
@@ -61,9 +66,7 @@ def _analyse(config: Config) -> StudyTables:
     if config.weather:
         from gwurt.analysis.weather import explain
         from gwurt.series.weather import station_weather
-        from gwurt.sources.download.fetching import fetch_all
 
-        fetch_all(config.weather)
         weather = station_weather(data.stations, requests, config.weather)
         explanations.append(explain(data, weather, config.alpha, config.series.first_month))
     return join_batches([assess(adjust(data), config)], config.stations, explanations)
@@ -100,18 +103,21 @@ def _check_page(page: Path, config: Config) -> None:
 
 def _write_page(tables: StudyTables, config: Config, page: Path) -> None:
     from gwurt.analysis.conclusion import conclude, stations_with_figures
+    from gwurt.pipeline.provenance import file_input, shown_versions
     from gwurt.report.page import write_page
+    from gwurt.sources.weather import weather_inputs
 
+    file = str(config.stations[0].file)
     findings = conclude(
         tables,
         config,
         figure_ids=stations_with_figures(tables.summary, config.report.max_figures, ()),
-        study=Path(str(config.stations[0].file)).stem,
+        study=Path(file).stem,
         language=config.report.language,
         previous_snapshot=None,
-        inputs=[],
+        inputs=[file_input(file), *(weather_inputs(config.weather) if config.weather else ())],
         config=config.shown(),
-        versions={},
+        versions=shown_versions(),
     )
     write_page(findings, page)
     print(printable(f"Report: {page}"), file=sys.stderr)

@@ -1,6 +1,5 @@
 """The stations in users' files."""
 
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -15,7 +14,7 @@ from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.series.stations import Station, as_requested
 from gwurt.series.stretch import choose_stretch
-from gwurt.sources.lanuv.archives import is_simulated
+from gwurt.sources.simulated import is_simulated
 from gwurt.sources.userfile.options import FileOptions
 from gwurt.sources.userfile.reader import UserFile, read_user_file
 
@@ -34,7 +33,7 @@ def file_stations(requests: Mapping[int, StationRequest], rules: SeriesRules) ->
         path = Path(name).expanduser()
         file = _read(path, options, rules, picked)
         records = annual_records(file.readings, rules)
-        simulated = zipfile.is_zipfile(path) and is_simulated(path)
+        simulated = is_simulated(path)
         for entry, request in entries.items():
             wells = [file.wells[picked.index(str(request.well))]] if picks else file.wells
             if len(wells) > 1 and (request.id or request.lat is not None):

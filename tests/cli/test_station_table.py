@@ -1,0 +1,86 @@
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from gwurt.config import load_config, validate
+from gwurt.errors import InputError
+from gwurt.series import from_file
+
+BY_HAND = [
+    {"id": "020104030", "name": "Bökel, Süd", "years": [1953, None]},
+    {"file": "a.csv", "well": "007", "lat": 51.7, "lon": 6.5, "years": [1960, 2000], "weather": "NRW"},
+]
+CELLS = [
+    ["id", "file", "well", "name", "lat", "lon", "years", "weather"],
+    [20104030, None, None, "Bökel, Süd", None, None, "1953-", None],
+    [None, "a.csv", "007", None, 51.7, 6.5, "[1960, 2000]", "nw"],
+]
+
+
+def stations(table="t.csv", **shared):
+    return validate({"stations": [{"table": table, **shared}]}, "config.yaml").stations
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [{}, {"sep": ";", "decimal": ",", "encoding": "cp1252"}, {"sep": "\t", "encoding": "utf-16"}, None],
+)
+def test_rows_are_entries_however_they_are_saved(folder, saved):
+    table = pd.DataFrame(CELLS[1:], columns=CELLS[0]).astype({"id": "Int64"})
+    if saved is None:
+        table.to_excel("t.xlsx", index=False, startrow=2)
+    else:
+        table.to_csv("t.csv", index=False, **saved)
+    assert stations("t.xlsx" if saved is None else "t.csv") == validate({"stations": BY_HAND}, "").stations
+
+
+def test_rows_stand_among_the_other_entries(folder, caplog):
+    Path("t.csv").write_text(
+        "Our wells\n\nWell,Latitude,Longitude,First year,Remarks\nA,51,6,1960,x\n# B\nC\n"
+    )
+    Path("config.yaml").write_text("stations: [020104030, {table: t.csv, file: many.csv}, {file: last.csv}]")
+    config = load_config()
+    assert [(s.id or s.file, s.well, s.lat, s.years[0]) for s in config.stations] == [
+        ("020104030", None, None, None),
+        ("many.csv", "A", 51, 1960),
+        ("many.csv", "C", None, None),
+        ("last.csv", None, None, None),
+    ]
+    assert config.station_tables == (Path("t.csv"),)
+    assert "not used: Remarks" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("file,nmae\na,b", "unknown column `nmae`; did you mean `name`?"),
+        ("file,lattitude\na,1", "did you mean `lat`?"),
+        ("file,lat,lon\na,51,6\nb,95,6", "t.csv, line 3: lat: Input should be less than or equal to 90"),
+        ("file,lat,lon\na,51,7,6,5", "line 2 has more cells"),
+        ("file,years\na,1953", "write years as 1953-2021"),
+        ("file,lat,latitude\na,1,2", "two columns give `lat`"),
+        ("id\n4229144", "line 2: '4229144' is not a portal id"),
+        ("name\nx", "the column `id` or `file`"),
+        ("file,name\n", "no row"),
+    ],
+)
+def test_a_mistake_is_named(folder, text, message):
+    Path("t.csv").write_text(text)
+    with pytest.raises(InputError, match=re.escape(message)):
+        stations()
+
+
+def test_the_wells_of_one_file_are_named_and_placed_in_one_reading(folder, hamminkeln, monkeypatch):
+    pd.DataFrame({"P1": hamminkeln, "P2": hamminkeln[::-1].to_numpy(), "P3": 1.0}).to_csv("many.csv")
+    Path("t.csv").write_text("well,name,lat,lon\nP2,East,51,7\nP1,West,52,6\n")
+    read, calls = from_file.read_user_file, []
+    monkeypatch.setattr(from_file, "read_user_file", lambda *a, **k: calls.append(a) or read(*a, **k))
+    config = validate({"stations": [{"table": "t.csv", "file": "many.csv"}]}, "")
+    found = from_file.file_stations(dict(enumerate(config.stations)), config.series)
+    assert [(s.station_id, s.station_name, s.lat, s.stretch.level[0]) for s in found] == [
+        ("P2", "East", 51, hamminkeln[2021]),
+        ("P1", "West", 52, hamminkeln[1951]),
+    ]
+    assert len(calls) == 1
