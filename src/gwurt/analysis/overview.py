@@ -1,8 +1,8 @@
 """Many wells' levels as one curve with a band, which wells that start or end cannot bend.
 
 Centring each well on its own mean is not enough: a well that starts late in a long fall would come in at
-zero, far above the others, and lift the median. So the median moves from year to year only by what the wells
-measured in both years did. Where all wells have the same years, that is the plain median of centred levels.
+zero, far above the others, and lift the median. So two years are compared only by the wells measured
+in both. Where all wells have the same years, that is the plain median of centred levels.
 """
 
 import numpy as np
@@ -21,6 +21,9 @@ OVERVIEW_COLUMNS = {
 }
 CM_PER_M = 100
 ALIGNMENTS = 3
+# Years are compared up to this far apart. With neighbours alone, each link's error stays in the curve for
+# good: on real wells with staggered years its slope scattered twice as much.
+REACH = 5
 
 
 def overview(series: pd.DataFrame) -> pd.DataFrame:
@@ -64,25 +67,25 @@ def _common_curve(levels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     frame = pd.DataFrame(np.where((counts >= fewest)[:, None], levels, np.nan))
     curve = np.zeros(len(frame))
     for _ in range(ALIGNMENTS):
-        curve = _chained_median((frame - frame.sub(curve, axis=0).mean()).to_numpy())
+        curve = _linked_medians((frame - frame.sub(curve, axis=0).mean()).to_numpy())
     return curve, (frame - frame.sub(curve, axis=0).mean()).to_numpy()
 
 
-def _chained_median(levels: np.ndarray) -> np.ndarray:
-    """Periods that share no well cannot be compared, so only the one with the most data is kept."""
+def _linked_medians(levels: np.ndarray) -> np.ndarray:
+    """The curve whose changes best fit those of the median of the wells that two nearby years share."""
     present = np.isfinite(levels)
-    curve, period = np.full(len(levels), np.nan), np.full(len(levels), -1)
-    for year in np.flatnonzero(present.any(axis=1)):
-        shared = present[:year] & present[year]
-        counts = shared.sum(axis=1)
-        if not counts.any():
-            curve[year], period[year] = 0, year
-            continue
-        # The latest year that shares a good part of the wells: as a rule, the year before.
-        before = np.flatnonzero(2 * counts >= counts.max())[-1]
-        then, now = np.median(levels[[before, year]][:, shared[before]], axis=1)
-        curve[year], period[year] = curve[before] + now - then, period[before]
-    if not present.any():
-        return curve
-    kept = period == np.bincount(period + 1, weights=present.sum(axis=1)).argmax() - 1
-    return np.where(kept, curve - curve[kept].mean(), np.nan)
+    years = np.flatnonzero(present.any(axis=1))
+    links = np.zeros((len(levels), len(levels)))  # weights
+    pulls, period = np.zeros(len(levels)), np.arange(len(levels))
+    for place, year in enumerate(years):
+        for before in years[max(place - REACH, 0) : place]:
+            if count := (shared := present[before] & present[year]).sum():
+                then, now = np.median(levels[[before, year]][:, shared], axis=1)
+                links[before, year] = links[year, before] = count
+                pulls[[before, year]] += count * np.array([then - now, now - then])
+                period[period == period[year]] = period[before]
+    # Of all solutions, `lstsq` gives that with a mean of zero in each period.
+    curve = np.linalg.lstsq(np.diag(links.sum(axis=1)) - links, pulls, rcond=1e-10)[0]
+    # Periods that share no well cannot be compared, so only the one with the most data is kept.
+    kept = period == np.bincount(period, weights=present.sum(axis=1)).argmax()
+    return np.where(kept & present.any(axis=1), curve, np.nan)

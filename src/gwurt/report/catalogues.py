@@ -1,9 +1,10 @@
 """Brings the catalogues in line with the source: `python -m gwurt.report.catalogues [NEW_LANGUAGE ...]`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
-from babel.messages import Catalog, extract, pofile
+from babel.messages import Catalog, Message, extract, pofile
 
 from gwurt.report.language import CATALOGUES, ENGLISH, languages
 
@@ -40,11 +41,18 @@ def refresh(language: str, source: Catalog) -> int:
     catalogue.update(source, update_creation_date=False)
     with (CATALOGUES / f"{language}.po").open("wb") as file:
         pofile.write_po(file, catalogue, width=110, ignore_obsolete=True, include_lineno=False)
-    return sum(
-        message.fuzzy or not all(message.string if message.pluralizable else [message.string])
-        for message in catalogue
-        if message.id
-    )
+    return len(waiting(catalogue))
+
+
+def waiting(catalogue: Catalog) -> list[Message]:
+    return [
+        message for message in catalogue if message.id and (message.fuzzy or not all(forms(message.string)))
+    ]
+
+
+def forms(text: str | Sequence[str] | None) -> list[str]:
+    """Singular and plurals, or the only one."""
+    return [text or ""] if text is None or isinstance(text, str) else list(text)
 
 
 if __name__ == "__main__":

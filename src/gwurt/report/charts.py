@@ -4,6 +4,7 @@ A plot is stretched to any width, while its labels are HTML and so stay legible 
 """
 
 import math
+from bisect import bisect_left
 from functools import cache
 from typing import NamedTuple
 
@@ -14,8 +15,8 @@ import pyarrow.compute as pc
 
 from gwurt.findings import Findings
 from gwurt.report.cautions import BADGES, bands
-from gwurt.report.formatting import format_count, format_number, format_plain, format_signed
-from gwurt.report.language import _
+from gwurt.report.formatting import format_count, format_number, format_signed
+from gwurt.report.language import _, spoken
 
 MM_PER_M = 1000
 
@@ -23,15 +24,16 @@ MM_PER_M = 1000
 class Axis(NamedTuple):
     start: float
     length: float
-    ticks: list[float]
-    digits: int
+    step: float
+    ticks: range  # in steps
 
-    def labels(self) -> list[str]:
-        return [format_number(tick, self.digits) for tick in self.ticks]
+    def labels(self, downwards: bool = False, signed: bool = False) -> str:
+        return _labels(self.step, self.ticks[::-1] if downwards else self.ticks, signed, spoken())
 
     def insets(self, low: str, high: str) -> str:
         """CSS for how far the outer ticks lie from the plot's edges."""
-        before, after = self.ticks[0] - self.start, self.start + self.length - self.ticks[-1]
+        before = self.step * self.ticks[0] - self.start
+        after = self.start + self.length - self.step * self.ticks[-1]
         return f"--{low}:{before / self.length:.2%};--{high}:{after / self.length:.2%};"
 
 
@@ -40,19 +42,25 @@ def axis(low: float, high: float, finest: float, margin: float = 0.0, most: int 
     extra = max(margin * (high - low), (2.5 * finest - (high - low)) / 2)
     low, high = low - extra, high + extra
     step = round_up(max((high - low) / most, finest), (1, 2, 5))
-    ticks = [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    return Axis(low, high - low, ticks, max(0, -math.floor(math.log10(step) + 1e-9)))
+    return Axis(low, high - low, step, range(math.ceil(low / step), math.floor(high / step) + 1))
+
+
+@cache
+def _labels(step: float, ticks: range, signed: bool, _language: str) -> str:
+    digits = max(0, -math.floor(math.log10(step) + 1e-9))
+    return "\n".join((format_signed if signed else format_number)(step * tick, digits) for tick in ticks)
 
 
 def round_up(value: float, factors: tuple[int, ...]) -> float:
     power = 10.0 ** math.floor(math.log10(value))
-    return next((factor * power for factor in factors if factor * power >= value), 10 * power)
+    return power * (*factors, 10)[bisect_left(factors, value / power)]
 
 
 def station_charts(findings: Findings, stations: pd.DataFrame) -> pd.DataFrame:
     """A row for each of `stations`. x counts years from the first, and y millimetres down from `top`."""
     ids = pd.Index(stations["id"])
-    series = findings.series.assign(row=ids.get_indexer(findings.series["station_id"]))
+    position, owners = pd.factorize(findings.series["station_id"])
+    series = findings.series.drop(columns="station_id").assign(row=ids.get_indexer(owners)[position])
     series = series[(series["row"] >= 0) & series["level"].notna()].sort_values(["row", "year"])
     series = series.reindex(columns=series.columns.union(["weather_level"]))
     series = series.assign(gap=(series["level"] - series["weather_level"]).mask(series["interpolated"]))
@@ -66,10 +74,10 @@ def station_charts(findings: Findings, stations: pd.DataFrame) -> pd.DataFrame:
     gap = -MM_PER_M * series["gap"].to_numpy(float)
     joined = _follows(row, x)
     lone = ~joined & ~np.roll(joined, -1)
-    ends = np.zeros(len(row), bool)
-    ends[series.reset_index().dropna(subset="fitted").groupby("row").nth([0, -1]).index] = True
+    on_line = np.where(np.isfinite(fitted), row, -1)
+    ends = (np.diff(on_line, prepend=-1) != 0) | (np.diff(on_line, append=-1) != 0)
 
-    def marks(form: str, y: np.ndarray, where: np.ndarray) -> list[str]:
+    def marks(form: str, y: np.ndarray, where: np.ndarray) -> pd.Series:
         return _by_row(row[where], _filled(form, x[where], y[where]), len(ids))
 
     charts = frames.drop(columns=["first_year", "top"]).assign(
@@ -106,8 +114,8 @@ def overview_chart(overview: pd.DataFrame) -> dict[str, str]:
     return {
         "box": f"{x.start - years[0]:g} 0 {x.length:g} {10 * y.length:.1f}",
         "insets": x.insets("left", "right") + y.insets("bottom", "top"),
-        "x_labels": "\n".join(x.labels()),
-        "y_labels": "\n".join(format_signed(tick, y.digits) for tick in reversed(y.ticks)),
+        "x_labels": x.labels(),
+        "y_labels": y.labels(downwards=True, signed=True),
         "zero_path": f"M{x.start - years[0]:g} {10 * (y.start + y.length):.1f}h{x.length:g}",
         "band_path": "".join(
             "M" + " ".join(f"{a:g} {b:.0f}" for a, b in points) + "z" for points in outlines
@@ -140,8 +148,8 @@ def lasso_charts(paths: pd.DataFrame) -> list[dict[str, str]]:
                 "statistic": format_number(entry[0]) if entry else "",
                 "box": f"{-x.start - x.length:.6g} {-top:.5g} {x.length:.6g} {y.length:.5g}",
                 "insets": x.insets("right", "left") + y.insets("bottom", "top"),
-                "x_labels": "\n".join(reversed(x.labels())),
-                "y_labels": "\n".join(reversed(y.labels())),
+                "x_labels": x.labels(downwards=True),
+                "y_labels": y.labels(downwards=True),
                 "level_path": lines.pop("level", ""),
                 "lags_path": "".join(lines.values()),
                 "knot_path": f"M{-entry[0]:.6g} 0h0" if entry else "",
@@ -173,7 +181,7 @@ def _frames(series: pd.DataFrame) -> pd.DataFrame:
         return (
             f"{x.start - first:.2f} {{}} {x.length:.2f} {{}}",
             x.insets("left", "right"),
-            "\n".join(x.labels()),
+            x.labels(),
         )
 
     frames = []
@@ -190,9 +198,9 @@ def _frames(series: pd.DataFrame) -> pd.DataFrame:
                 box.format(round(MM_PER_M * (top - y.start - y.length), 1), round(MM_PER_M * y.length, 1)),
                 insets + y.insets("bottom", "top"),
                 x_labels,
-                "\n".join(reversed(y.labels())),
+                y.labels(downwards=True),
                 box.format(-10 * reach, 20 * reach) if reach else "",
-                f"+{format_plain(reach)}\n0\n{format_plain(-reach)}" if reach else "",
+                f"+{reach:.0f}\n0\n−{reach:.0f}" if reach else "",
             )
         )
     names = ["first_year", "top", "origin", "box", "insets", "x_labels", "y_labels", "gap_box", "gap_labels"]
@@ -221,7 +229,7 @@ def _follows(row: np.ndarray, x: np.ndarray) -> np.ndarray:
     return (np.diff(row, prepend=-1) == 0) & (np.diff(x, prepend=np.nan) == 1)
 
 
-def _lines(row: np.ndarray, x: np.ndarray, y: np.ndarray, rows: int, unbroken: bool = False) -> list[str]:
+def _lines(row: np.ndarray, x: np.ndarray, y: np.ndarray, rows: int, unbroken: bool = False) -> pd.Series:
     """A path for each row. Years without a value break it."""
     row, x, y = (values[np.isfinite(y)] for values in (row, x, y))
     joined = np.diff(row, prepend=-1) == 0 if unbroken else _follows(row, x)
@@ -237,6 +245,6 @@ def _filled(form: str, x: np.ndarray, y: np.ndarray) -> pa.Array:
     return pc.binary_join_element_wise(before, across, between, down, after, "")
 
 
-def _by_row(row: np.ndarray, pieces: pa.Array, rows: int) -> list[str]:
+def _by_row(row: np.ndarray, pieces: pa.Array, rows: int) -> pd.Series:
     offsets = np.searchsorted(row, np.arange(rows + 1)).astype(np.int32)
-    return list(pc.binary_join(pa.ListArray.from_arrays(offsets, pieces), "").to_pylist())
+    return pd.Series(pc.binary_join(pa.ListArray.from_arrays(offsets, pieces), ""), dtype="str")

@@ -40,9 +40,12 @@ def figures(findings: Findings) -> Iterator[tuple[str, Figure]]:
             ),
         )
     if layout := lay_out_map(stations):
-        for view in map_views(layout.stations):
-            name = "map" if view.key == "change" else f"map_{view.key}"
-            yield name, map_figure(layout, view, simulated, credit if view.of_weather else "")
+        views = {view.key: view for view in map_views(layout.stations)}
+        for name, key in (("map", "change"), ("map_verdict", "verdict")):
+            if key in views:
+                yield name, map_figure(layout, views[key], simulated)
+    if not findings.about.figure_ids:
+        return
     chosen = _only(findings, findings.about.figure_ids)
     wanted = stations[stations["id"].isin(findings.about.figure_ids)]
     for station in station_texts(worded(chosen), wanted, causes(chosen)).to_dict("records"):
@@ -50,6 +53,7 @@ def figures(findings: Findings) -> Iterator[tuple[str, Figure]]:
             table[table["station_id"] == station["id"]]
             for table in (chosen.series, chosen.warnings, chosen.lasso_paths)
         )
+        credit = weather_credit(findings.about, station["weather"])
         stem = file_stem(station["id"])
         if series["level"].notna().any():
             yield f"trend_{stem}", station_figures.trend_figure(station, series, warnings, simulated, credit)

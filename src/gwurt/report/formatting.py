@@ -58,7 +58,7 @@ def format_plain(value: float) -> str:
 
 def format_count(number: int) -> str:
     """With its thousands set apart. Not for years."""
-    return localised(f"{number:,}")
+    return f"{number:,}".replace(",", _symbols(spoken())[1])
 
 
 def format_level(share: float) -> str:
@@ -124,8 +124,8 @@ def shortened(text: str, length: int) -> str:
 
 
 def localised(number: str) -> str:
-    """A number written the English way, with the spoken language's signs."""
-    return number.translate(_symbols(spoken()))
+    """A number written the English way, without thousands, with the spoken language's signs."""
+    return number.replace(".", _symbols(spoken())[0]).replace("-", "−")
 
 
 def _percent(number: str) -> str:
@@ -133,9 +133,10 @@ def _percent(number: str) -> str:
 
 
 @cache
-def _symbols(language: str) -> dict[int, str]:
+def _symbols(language: str) -> tuple[str, str]:
+    """For decimals and for thousands."""
     if language == ENGLISH:
-        return str.maketrans({"-": "−"})
+        return ".", ","
     from babel.numbers import get_decimal_symbol, get_group_symbol
 
-    return str.maketrans({"-": "−", ".": get_decimal_symbol(language), ",": get_group_symbol(language)})
+    return get_decimal_symbol(language), get_group_symbol(language)

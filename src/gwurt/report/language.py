@@ -2,7 +2,7 @@
 
 import gettext
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -11,14 +11,11 @@ from pathlib import Path
 ENGLISH = "en"
 CATALOGUES = Path(__file__).parent / "locales"
 _spoken = ContextVar("language", default=ENGLISH)
+spoken: Callable[[], str] = _spoken.get
 
 
 def languages() -> list[str]:
     return [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
-
-
-def spoken() -> str:
-    return _spoken.get()
 
 
 @contextmanager

@@ -32,10 +32,6 @@ class View(NamedTuple):
     classes: list[Class]
     members: np.ndarray  # each station's place in `classes`
 
-    @property
-    def of_weather(self) -> bool:
-        return self.key in ("weather", "rest", "half_life")
-
     def counts(self) -> list[int]:
         return list(np.bincount(self.members, minlength=len(self.classes)).tolist())
 

@@ -123,6 +123,7 @@ def _background(findings: Findings, stations: pd.DataFrame) -> dict[str, Any]:
     return {
         "created": provenance.created(about),
         "first_month": month_name(about.config.get("series", {}).get("first_month", 11)),
+        "with_weather": "weather" in findings.summary,
         "weathers": sorted(set(stations["weather"].unique()) - {""}),
         "weather_credit": provenance.weather_credit(about),
         "weather_guide": weather_guide(),

@@ -1,6 +1,6 @@
 """The paper's results table as text, for the page and for LaTeX."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -69,8 +69,14 @@ def _cells(test: pd.DataFrame, classifier: pd.DataFrame | None, alpha: float) ->
     shaded = np.zeros(len(test), dtype=bool) if classifier is None else as_flags(classifier["stationary"])
     return map(
         Cell,
-        map(format_number, statistic.tolist()),
+        _formatted(format_number, statistic.round(2)),
         cell_marks(as_flags(test["stationary"]), shaded, rho, also_flag=bootstrap <= alpha),
         map(format_pvalue, pvalue.tolist(), test["pvalue_bound"].tolist()),
-        map(format_pvalue, bootstrap.tolist()),
+        _formatted(format_pvalue, bootstrap),
     )
+
+
+def _formatted(formatter: Callable[[float], str], values: np.ndarray) -> list[str]:
+    """Each distinct value once."""
+    distinct, position = np.unique(values, return_inverse=True)
+    return list(np.array(list(map(formatter, distinct.tolist())), object)[position])

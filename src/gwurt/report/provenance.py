@@ -13,8 +13,10 @@ def created(about: About) -> datetime:
     return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
 
 
-def weather_credit(about: About) -> str:
-    return DWD_CREDIT if any(source.kind == "dwd" for source in about.inputs) else ""
+def weather_credit(about: About, weather: str = "") -> str:
+    """For a whole study, or for the weather of this name, which may be the user's own."""
+    own = any(source.kind == "weather" and source.name in weather for source in about.inputs)
+    return DWD_CREDIT if not own and any(source.kind == "dwd" for source in about.inputs) else ""
 
 
 def uses_lanuv_data(findings: Findings) -> bool:

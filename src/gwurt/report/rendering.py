@@ -12,6 +12,7 @@ HERE = Path(__file__).parent
 SETTINGS: dict[str, Any] = {
     "loader": FileSystemLoader(HERE / "templates"),
     "undefined": StrictUndefined,
+    "optimized": False,  # compiling takes longer than rendering
     "trim_blocks": True,
     "lstrip_blocks": True,
     "keep_trailing_newline": True,

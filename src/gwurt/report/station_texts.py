@@ -175,7 +175,7 @@ def _remarks(summary: pd.DataFrame, findings: Findings, causes: pd.DataFrame) ->
     serious = pd.concat([watched, warnings[~is_plain]])
     notes = pd.concat([summary.assign(message=summary["note"])[summary["note"] != ""], warnings[is_plain]])
     titles = changes["kind"].replace({kind: _(title) for kind, title in CHANGE_KINDS.items()})
-    untested = _("Not tested: {reason}.")
+    untested = _("Not tested – {reason}.")
     portal = _("The simulated portal") if findings.about.simulated else _("LANUV’s open-data portal")
     return _texts(
         summary,
