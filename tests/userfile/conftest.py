@@ -12,11 +12,16 @@ from gwurt.sources.userfile.reader import read_user_file
 def read(tmp_path):
     """Save text or bytes as a file and read it."""
 
-    def save_and_read(content, name="well.csv", **options):
+    def save_and_read(content, name="well.csv", first_month=11, wells=(), **options):
         path = tmp_path / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        file = read_user_file(path, FileOptions(**options))
-        return replace(file, level_label=in_words([file.level_label]), understood=in_words(file.understood))
+        file = read_user_file(path, FileOptions(**options), first_month=first_month, wells=wells)
+        return replace(
+            file,
+            level_label=in_words([file.level_label]),
+            understood=in_words(file.understood),
+            doubts={well: in_words(doubts) for well, doubts in file.doubts.items()},
+        )
 
     return save_and_read
 

@@ -11,7 +11,7 @@ import pytest
 from userfile.samples import CLEAN, DAYS, LEVELS, days, levels, table, workbook
 
 from gwurt.errors import InputError
-from gwurt.sources.userfile import unpacking
+from gwurt.sources.userfile import opening
 from gwurt.sources.userfile.reader import read_user_file
 
 SHEET = [
@@ -130,7 +130,7 @@ def test_a_file_above_the_limit_is_refused(tmp_path):
     ids=["gzip", "zip", "workbook", "packed workbook"],
 )
 def test_the_limit_holds_unpacked(refusal, monkeypatch, content):
-    monkeypatch.setattr(unpacking, "SIZE_LIMIT", 30_000)
+    monkeypatch.setattr(opening, "SIZE_LIMIT", 30_000)
     assert len(content) < 30_000
     assert "limit of 1 GB" in refusal(content)
 

@@ -52,10 +52,10 @@ def test_says_what_was_understood(read):
     text = "Datum;Abstich [cm]\n15.01.2020;312\n15.01.2020;312\n20.02.2020;-9999\n25.03.2020;trocken\n"
     text += "01.04.2020;320\nEnde"
     assert read(text).understood == (
-        'Dates from "Datum", day first. Values from "Abstich [cm]". '
-        "Depths in cm, converted to m, turned over so that falling means less water. "
-        'Used 2 rows; dropped 1 dry reading (noted as dry, never averaged in), 1 missing value ("-9999"), '
-        "1 exact repeat, 1 row without a date, such as comments or totals."
+        'Skipped 1 row without a date, such as a comment or a total. Dates from "Datum". The day comes first. '
+        'Values from "Abstich [cm]". Depths in cm, turned over so that falling means less water. '
+        'They are converted to m. Dropped 1 missing value ("-9999"). Dropped 1 exact repeat. '
+        "Used 2 readings. 1 dry reading is noted as dry, and never averaged in."
     )
 
 
@@ -74,10 +74,7 @@ def test_says_what_was_understood(read):
         (CLEAN.replace("19.27", '"19.27'), "line 2 opens a quotation mark"),
         (CLEAN.replace(".", ","), 'the comma in "19,27"'),
         ("date a b\n2020-01-15 1.5 2.5\n2020-01-16 2.6\n", "spaces do not divide"),
-        (
-            "Well A\n" + CLEAN + "Well B\n" + CLEAN.replace("2020", "2021"),
-            "line 6 seems to begin a second table",
-        ),
+        (CLEAN + CLEAN.replace("level", "depth"), "line 5 seems to begin a second table"),
     ],
 )
 def test_broken_tables_are_refused(refusal, text, cause):

@@ -42,7 +42,7 @@ def test_a_stray_point_among_decimal_commas_is_no_thousand(refusal):
 def test_missing_marks_are_dropped_and_counted(read, mark):
     file = read(with_values("-1,5", mark, "-2,5"))
     assert file.readings["level"].tolist() == [-1.5, -2.5]
-    assert "Used 2 rows; dropped 1 missing value" in file.understood
+    assert "Dropped 1 missing value" in file.understood
 
 
 def test_a_code_among_its_neighbours_is_a_reading(read):
@@ -67,7 +67,7 @@ def test_unknown_text_is_refused_until_declared(read, refusal, cell):
 def test_impossible_levels_are_refused_and_odd_ones_pointed_out(read, refusal):
     assert "--unit" in refusal(with_values(19270, 19380))
     file = read(with_values("32,1", "3218", "32,4", "32,2"))
-    assert 'far from the rest, which stayed in: line 3 has "3218"' in file.understood
+    assert "3218 on 2020-01-14" in file.doubts["well"]
 
 
 @pytest.mark.parametrize("mark", ["trocken", "Droog", "DRY"])
@@ -160,6 +160,14 @@ def test_an_unclear_direction_must_be_declared(read, refusal, text):
     assert levels(read(text, quantity="depth")) == [2.5, 3.5]
 
 
-def test_mixed_units_and_parameters_are_refused(refusal):
-    assert "Use one unit" in refusal(with_values("2,5 m", "250 cm"))
-    assert "mixes" in refusal("date;parameter;value\n2020-01-15;level;1,5\n2020-01-16;temperature;9,5\n")
+def test_each_value_may_have_its_own_unit(read, refusal):
+    assert levels(read(with_values("2,5 m", "260 cm"))) == [2.5, 2.6]
+    assert "Use one unit" in refusal(with_values("2,5", "260 cm", heading="level (m)"))
+
+
+def test_rows_of_other_parameters_are_left_out_and_unknown_ones_refused(read, refusal):
+    text = "date;parameter;value\n2020-01-15;level;1,5\n2020-01-16;{};9,5\n"
+    file = read(text.format("temperature"))
+    assert levels(file) == [1.5]
+    assert 'Left out 1 row of "temperature"' in file.understood
+    assert 'mixes "XYZ", "level"' in refusal(text.format("XYZ"))

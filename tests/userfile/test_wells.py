@@ -117,11 +117,10 @@ def test_each_filter_of_a_dutch_export_is_a_well(read):
     assert by_well(read(text)) == {"B32C0572-001": [2.1, 1.91], "B32C0572-002": [2.0, 1.81]}
 
 
-def test_wells_under_an_unknown_heading_are_not_pooled(read, refusal):
+def test_wells_under_an_unknown_heading_are_not_pooled(read):
     dates = [f"2020-01-{day}" for day in range(11, 31)]
     text = table("Ort;date;level", ["A", "B"] * 10, dates, [20.1, 30.1, 20.2, 30.2] * 5)
-    assert '--station-column "Ort"' in refusal(text)
-    assert read(text, station_column="ort").wells == ["A", "B"]
+    assert read(text).wells == read(text, station_column="ort").wells == ["A", "B"]
     assert read(text, station_column="none").wells == ["well"]
 
 

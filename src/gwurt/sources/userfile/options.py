@@ -33,4 +33,6 @@ class FileOptions(Settings):
     duplicates: Literal["mean", "first", "last"] | None = None
     """Which value counts where a well has different values for the same date and time."""
     marked: Literal["drop", "keep"] | None = None
-    """Whether readings that their quality mark rejects or doubts are left out, as by default, or kept."""
+    """Whether to keep the readings that a quality mark rejects or doubts, and plain slips. Default: drop."""
+    reject: tuple[str, ...] = ()
+    """More quality marks whose readings are left out."""

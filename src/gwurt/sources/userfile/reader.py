@@ -1,29 +1,34 @@
-"""Read a user's file into the table of readings, and say what was understood."""
+"""Read a user's file into the table of readings, and say what was understood.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+    bytes → text or sheet → grid → table → times → roles → readings → plausibility
+
+Each stage hands a plain value on, and none is gone back to.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from gwurt.errors import InputError
 from gwurt.remarks import Remark, remark
-from gwurt.sources.readings import READING_COLUMNS
-from gwurt.sources.userfile.annual import as_annual
-from gwurt.sources.userfile.delimited import read_delimited
-from gwurt.sources.userfile.entries import list_entries
-from gwurt.sources.userfile.grid import Grid
-from gwurt.sources.userfile.layout import Layout, find_layout
-from gwurt.sources.userfile.messages import count, listing
+from gwurt.sources.userfile.dates import read_times
+from gwurt.sources.userfile.grid import sheet_grid, text_grid
+from gwurt.sources.userfile.locating import find_table, sheet_with_readings
+from gwurt.sources.userfile.opening import TABLE_SUFFIXES, Text, open_file
 from gwurt.sources.userfile.options import FileOptions
-from gwurt.sources.userfile.repeats import drop_repeats
-from gwurt.sources.userfile.reshaping import upright_table
-from gwurt.sources.userfile.stray_rows import check_stray_rows, is_aside
-from gwurt.sources.userfile.times import Times, find_time_columns, is_dated, read_times
-from gwurt.sources.userfile.unpacking import is_workbook, load
-from gwurt.sources.userfile.values import read_levels
-from gwurt.sources.userfile.wells import check_one_well, pick_well
-from gwurt.sources.userfile.workbook import read_workbook
+from gwurt.sources.userfile.plausibility import in_order, plausible
+from gwurt.sources.userfile.positions import find_positions
+from gwurt.sources.userfile.providers import known_table
+from gwurt.sources.userfile.readings import Account, Entries, name_wells, read_readings
+from gwurt.sources.userfile.roles import find_roles
+from gwurt.sources.userfile.rows import dated_rows
+from gwurt.sources.userfile.table import Table
+from gwurt.sources.userfile.wells import pick_wells
 
 NO_OPTIONS = FileOptions()
 
@@ -33,9 +38,8 @@ class UserFile:
     readings: pd.DataFrame
     """As `gwurt.sources.readings` describes, sorted by well and date."""
     wells: list[str]
-    """Every well in file order, also one without a usable reading."""
+    """Those asked for, or else every well in file order, also one without a usable reading."""
     level_label: Remark
-    """An axis label with its unit."""
     understood: tuple[Remark, ...]
     """How the file was read."""
     doubts: dict[str, tuple[Remark, ...]] = field(default_factory=dict)
@@ -47,95 +51,75 @@ class UserFile:
 def read_user_file(
     path: Path, options: FileOptions = NO_OPTIONS, *, first_month: int = 11, wells: Sequence[str] = ()
 ) -> UserFile:
-    """A wrong or ambiguous file raises InputError, with the cause and the option that settles it."""
+    """A wrong or ambiguous file raises InputError, with the cause and the option that settles it.
+
+    `wells` is like the option `well`, for several at once.
+    """
+    wanted = list(wells) or [options.well] * (options.well is not None)
+    with naming(path):
+        table = read_table(path, options, first_month)
+        times = read_times(table, options, first_month)
+        roles = find_roles(table, times, options, wanted)
+
+        names, of_rows = name_wells(table, roles, re.sub(rf"{TABLE_SUFFIXES}$", "", path.stem))
+        picked = range(len(names)) if wanted in ([], ["all"]) else pick_wells(names, wanted)
+        if len(set(picked)) < len(names):
+            of_rows = [np.where(np.isin(well, picked), well, -1) for well in of_rows]
+        columns = [column.key for column in roles.values]
+        account = Account(
+            names,
+            [
+                *table.remarks,
+                *times.remarks,
+                remark("values_from", columns=columns[:3], count=len(columns)),
+                *roles.remarks,
+            ],
+        )
+        positions = find_positions(table, of_rows[0]) if len(of_rows) == 1 else {}
+        entries = read_readings(table, times, roles, options, of_rows, account)
+        rule, annual = options.duplicates or table.settled.get("duplicates"), times.annual
+        del table, times, roles, of_rows  # a large file's cells need as much memory as all that follows
+
+        entries = plausible(in_order(entries, rule, account), options, account)
+    readings = _as_readings(entries, names, annual)
+    dry = int(readings["dry"].sum())
+    return UserFile(
+        readings,
+        [names[well] for well in picked],
+        account.label,
+        (*account.remarks, remark("readings_used", count=len(readings) - dry, dry=dry)),
+        {names[well]: tuple(doubts) for well, doubts in account.doubts.items()},
+        {names[well]: position for well, position in positions.items()},
+    )
+
+
+def read_table(path: Path, options: FileOptions, first_month: int = 11) -> Table:
+    """The dated rows of a file, whatever they measure."""
+    opened = open_file(path, options)
+    if isinstance(opened, Text):
+        grid = text_grid(opened)
+    else:
+        grid = sheet_with_readings({sheet.name: sheet_grid(sheet) for sheet in opened})
+    del opened
+    table = known_table(grid) or find_table(grid, options.date_column, first_month)
+    return dated_rows(table, options.date_column)
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before each refusal."""
     try:
-        file = _interpret(_open(path, options), _stem(path), options)
-        if not wells:
-            return file
-        names = [pick_well(file.wells, well) for well in wells]
-        return replace(file, readings=file.readings[file.readings["station_id"].isin(names)], wells=names)
+        yield
     except InputError as error:
         raise type(error)(f"{path.name}: {error}") from error.__cause__
 
 
-def _open(path: Path, options: FileOptions) -> Grid:
-    content = load(path)
-    if is_workbook(content):
-        return read_workbook(content, options.sheet)
-    return read_delimited(content, options.encoding)
-
-
-def _stem(path: Path) -> str:
-    packed = path.suffix.lower() in (".gz", ".zip") and path.stem.lower().endswith((".csv", ".tsv", ".txt"))
-    return Path(path.stem).stem if packed else path.stem
-
-
-def _interpret(grid: Grid, stem: str, options: FileOptions) -> UserFile:
-    whole = upright_table(grid, options.date_column)
-    time_columns = find_time_columns(whole, options.date_column)
-    dated = is_dated(whole, time_columns.main) & ~is_aside(whole, time_columns.main)
-    table = replace(whole, rows=whole.rows[dated])
-    times = read_times(table, time_columns, options)
-    layout = find_layout(table, time_columns.used, options)
-    strays = check_stray_rows(whole, dated, time_columns.main, layout)
-
-    entries, wells = list_entries(table, layout, stem, options.well)
-    levels = read_levels(entries, table, layout, options)
-    times = _annual_if_yearly(times)
-    readings = levels.readings.assign(date=times.stamps[levels.readings["row"]])
-    pooled = len(layout.values) == 1 and not layout.station and not options.station_column
-    if pooled:
-        check_one_well(table, layout.unused, readings)
-    readings, repeats = drop_repeats(readings, options.duplicates, pooled and bool(layout.unused))
-
-    sentences = [
-        grid.remark,
-        table.remark,
-        times.remark,
-        _describe_columns(layout, wells),
-        *levels.remarks,
-        _describe_rows(readings, layout, [*levels.dropped, *repeats, *strays]),
-    ]
-    return UserFile(
-        _finish(readings, wells, times.annual),
-        wells,
-        remark(
-            "level_axis",
-            datum=levels.label[9:-1] if levels.label.startswith("Level (m ") else "",
-            from_ground="ground" in levels.label,
-        ),
-        (remark("read_as", text=" ".join(filter(None, sentences))),),
-    )
-
-
-def _annual_if_yearly(times: Times) -> Times:
-    if times.annual or not (annual := as_annual(times.stamps)):
-        return times
-    stamps, remark = annual
-    return Times(stamps, True, f"{times.remark} {remark}")
-
-
-def _finish(readings: pd.DataFrame, wells: list[str], annual: bool) -> pd.DataFrame:
-    readings = readings.sort_values(["well", "date"], ignore_index=True)
-    station_ids = pd.array(wells, dtype="str").take(readings["well"].to_numpy())
-    return readings.assign(station_id=station_ids, annual=annual)[READING_COLUMNS]
-
-
-def _describe_columns(layout: Layout, wells: list[str]) -> str:
-    if len(layout.values) > 1:
-        text = f"Values of {count(len(wells), 'well')}, a column each: {listing(wells, most=3)}"
-    else:
-        text = f"Values from {layout.values[0].label}"
-    if layout.station:
-        text += f", {count(len(wells), 'well')} from {layout.station.label}"
-    if layout.passed_over:
-        text += f"; not used: {listing(column.name or column.number for column in layout.passed_over)}"
-    return text + "."
-
-
-def _describe_rows(readings: pd.DataFrame, layout: Layout, dropped: list[str]) -> str:
-    dry = int(readings["dry"].sum())
-    text = f"Used {count(len(readings) - dry, 'value' if len(layout.values) > 1 else 'row')}"
-    if dry:
-        dropped = [f"{count(dry, 'dry reading')} (noted as dry, never averaged in)", *dropped]
-    return f"{text}; dropped {', '.join(dropped) or 'none'}."
+def _as_readings(entries: Entries, wells: list[str], annual: bool) -> pd.DataFrame:
+    columns = {
+        "station_id": pd.array(wells, dtype="str").take(entries.well),
+        "date": entries.date,
+        "level": entries.level,
+        "dry": np.isnan(entries.level),
+        "annual": np.full(len(entries.level), annual),
+    }
+    return pd.DataFrame(columns, copy=False)

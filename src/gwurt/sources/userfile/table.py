@@ -1,68 +1,82 @@
-"""A table with its titles and named columns."""
+"""A table with its notes and named columns, as a provider's module or the guesser hands it on."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
-import pandas as pd
+import numpy as np
 
 from gwurt.errors import InputError
-from gwurt.sources.userfile.headings import Heading, Role, interpret
+from gwurt.remarks import Remark
+from gwurt.sources.userfile.cells import Cells
+from gwurt.sources.userfile.grid import take
+from gwurt.sources.userfile.headings import Heading, Role
 from gwurt.sources.userfile.messages import listing, quote, setting
 from gwurt.sources.userfile.vocabulary import words
 
-SAMPLE_ROWS = 1_000
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     number: int
-    name: str = ""
+    """From 1. A column that the file only implies, such as the well of each block, has 0."""
+    name: str
+    heading: Heading
+    cells: Cells
     note: str = ""
     """What stands under the name, such as a unit."""
+    undated: Cells | None = None
+    """The dates, such as they are, of the rows that were left out although they have a number here."""
 
     @property
     def text(self) -> str:
         return f"{self.name} ({self.note})" if self.note else self.name
 
     @property
-    def heading(self) -> Heading:
-        return interpret(self.text)
+    def role(self) -> Role:
+        return self.heading.role
 
     @property
     def label(self) -> str:
         return quote(self.name) if self.name else f"column {self.number}"
 
+    @property
+    def key(self) -> str | int:
+        return self.name or self.number
+
+    def as_a(self, role: Role) -> Self:
+        return replace(self, heading=replace(self.heading, role=role))
+
 
 @dataclass(frozen=True)
 class Table:
     columns: list[Column]
-    rows: pd.DataFrame
-    """Everything under the header, footers too. Its columns are labelled by `Column.number`."""
-    anchor: Column
-    """The column of dates by which the table was found."""
-    titles: list[list[str]]
-    """The filled cells of each row above the data."""
-    title_count: int
-    """How many of these stand above the header."""
-    separator: str | None
-    remark: str = ""
+    anchor: int
+    """The number of the column of dates."""
+    notes: list[list[str]] = field(default_factory=list)
+    """The filled cells of each row above the header."""
+    separator: str | None = None
+    remarks: tuple[Remark, ...] = ()
+    from_1904: bool = False
+    first_month: int | None = None
+    """The month with which its years open, if it shows that."""
+    settled: dict[str, Any] = field(default_factory=dict)
+    """The options that the layout defines, unless the user gives them."""
 
     @property
-    def point_is_usual(self) -> bool:
-        return self.separator in (",", None)
-
-    @property
-    def is_continental(self) -> bool:
-        """Whether the file was written in German or Dutch, by its semicolons or its headings."""
-        names = words(" ".join(column.name for column in self.columns))
-        return self.separator == ";" or bool(re.search("datum|stand|zeit|wert|abstich|tiefe|nhn", names))
-
-    def sample(self, column: Column) -> pd.Series:
-        """Enough cells to tell the kind of a column, from all along it."""
-        return self.rows[column.number].iloc[:: 1 + len(self.rows) // SAMPLE_ROWS]
+    def dates(self) -> Column:
+        return next(column for column in self.columns if column.number == self.anchor)
 
     def with_role(self, *roles: Role) -> list[Column]:
-        return [column for column in self.columns if column.heading.role in roles]
+        return [column for column in self.columns if column.role in roles]
+
+    def take(self, rows: np.ndarray | slice) -> Self:
+        taken = zip(self.columns, take([column.cells for column in self.columns], rows), strict=True)
+        return replace(self, columns=[replace(column, cells=cells) for column, cells in taken])
+
+    def adding(self, name: str, heading: Heading, cells: Cells | str) -> Self:
+        """With one more column. A text stands in every row."""
+        cells = self.dates.cells.holding([cells]) if isinstance(cells, str) else cells
+        return replace(self, columns=[*self.columns, Column(0, name, heading, cells)])
 
     def named(self, wanted: str, key: str) -> Column:
         """The column that the option `key` names, by its heading or its number."""
@@ -74,11 +88,7 @@ class Table:
         ):
             if len(found := [column for column in self.columns if same(column)]) == 1:
                 return found[0]
-        names = listing((column.name or column.number for column in self.columns), most=12)
+        names = listing((column.key for column in self.columns), most=12)
         raise InputError(
             f"no one column is called {quote(wanted)}. Give {setting(key, 'NAME')} one of {names}."
         )
-
-
-def filled_cells(rows: pd.DataFrame) -> list[list[str]]:
-    return [[cell for cell in row if cell] for row in rows.to_numpy().tolist()]

@@ -1,0 +1,152 @@
+"""A column of text, and the shapes that its cells can have.
+
+Most columns repeat a few texts. So each text is stored and examined once, and a row is only a code for it.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gwurt.sources.userfile.messages import quote
+from gwurt.sources.userfile.vocabulary import MONTHS, WEEKDAY, ZONE
+
+SAMPLE_ROWS = 1_000
+
+UNIT_SUFFIX = r" ?(?:[cm]?m|ft)\b.*"
+NUMBER = rf"[-+–]? ?(?:\d[\d.,' ’]*|[.,]\d+)(?:e[-+]?\d+)?(?:{UNIT_SUFFIX})?"
+DECIMAL = r"-?\d+[.,]\d+"
+BARE_NUMBER = r"\d{1,6}(?:[.,]\d+)?"
+SERIAL = r"[1-7]\d{4}(?:[.,]\d+)?"
+YEAR = r"(?:18|19|20)\d\d"
+YEAR_SPAN = rf"({YEAR}) ?[-–/] ?({YEAR}|\d\d)"
+YEAR_CELL = rf"(?:(?:wwj|wy|hj) ?)?(?:{YEAR}(?:[.,]\d+)?|{YEAR_SPAN})"
+CLOCK = rf"\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?{ZONE}"
+_MONTH, _NAME = r"(?:0?[1-9]|1[0-2])", rf"(?:{'|'.join(MONTHS)})\.?"
+_DAY, _GAP = r"\d\d?(?:st|nd|rd|th|er)?", r"(?:[-./] ?|,? )"
+_DAYS = "|".join(
+    [
+        r"\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./] ?\d\d?[-./] ?(?:\d{4}|\d\d)",
+        rf"(?:(?:{_DAY}{_GAP}?)?{_NAME}{_GAP}?|{_NAME}{_GAP}{_DAY}{_GAP})(?:\d{{4}}|\d\d)",
+        rf"{YEAR}{_GAP}{_NAME}(?:{_GAP}{_DAY})?|{YEAR}[-/m]{_MONTH}|{_MONTH}[-./]{YEAR}",
+        rf"{YEAR}(?:0[1-9]|1[0-2])(?:[0-3]\d(?:[t_ ]?(?:\d\d){{1,3}}z?)?)?|[0-3]?\d[0-3]\d{YEAR}",
+    ]
+)
+DATE = rf"(?:{WEEKDAY})?(?:{_DAYS})(?:[t ,_]+{CLOCK}| \d\d?\.\d\d)?"
+
+
+def fits(pattern: str, text: str) -> bool:
+    return re.fullmatch(pattern, text, re.IGNORECASE) is not None
+
+
+def month_number(name: str) -> int | None:
+    return next((number for number, names in enumerate(MONTHS, 1) if fits(names, name.rstrip("."))), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    texts: pa.Array
+    """They may repeat, and some may belong to no row."""
+    codes: np.ndarray
+    places: np.ndarray
+    """Each row's number in the file."""
+    place: str = "line"
+
+    @classmethod
+    def concat(cls, parts: Sequence[Self], places: np.ndarray | None = None) -> Self:
+        if len(parts) == 1:
+            return parts[0]
+        starts = np.cumsum([0, *(len(part.texts) for part in parts)])
+        kind = np.min_scalar_type(-starts[-1])
+        codes = np.concatenate([(part.codes + starts[n]).astype(kind) for n, part in enumerate(parts)])
+        places = np.concatenate([part.places for part in parts]) if places is None else places
+        return cls(pa.concat_arrays([part.texts for part in parts]), codes, places, parts[0].place)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, rows: np.ndarray | slice) -> Self:
+        return replace(self, codes=self.codes[rows], places=self.places[rows])
+
+    def holding(self, texts: Sequence[str], codes: np.ndarray | None = None) -> Self:
+        """The same rows with other texts. Without `codes`, all have the first."""
+        codes = np.zeros(len(self), np.int8) if codes is None else codes
+        return replace(self, texts=pa.array(texts, pa.string()), codes=codes)
+
+    def tolist(self) -> list[str]:
+        return self.texts.take(self.codes).to_pylist()
+
+    def first(self) -> str:
+        """Such as `line 7 has "n.b."`."""
+        return f"{self.place} {self.places[0]} has {quote(self[:1].tolist()[0])}"
+
+    def sample(self) -> Self:
+        """Enough cells to tell the kind of a column, from all along it."""
+        return self[:: 1 + len(self) // SAMPLE_ROWS]
+
+    def filled(self) -> np.ndarray:
+        return self._each(lambda texts: pc.binary_length(texts).cast(pa.bool_()))
+
+    def match(self, pattern: str) -> np.ndarray:
+        """Which cells match as a whole, whatever their letter case."""
+        return self._each(lambda texts: pc.match_substring_regex(texts, f"(?i)^(?:{pattern})$"))
+
+    def starts_with(self, text: str) -> np.ndarray:
+        return self._each(lambda texts: pc.starts_with(texts, text))
+
+    def _each(self, test: Callable[[pa.Array], pa.Array]) -> np.ndarray:
+        cells = self._compact()
+        return test(cells.texts).to_numpy(zero_copy_only=False)[cells.codes]
+
+    def _compact(self) -> Self:
+        """A few rows of a long column should not cost the work on all its texts."""
+        if 2 * len(self) >= len(self.texts):
+            return self
+        return replace(self, texts=self.texts.take(self.codes), codes=np.arange(len(self)))
+
+    def mostly(self, pattern: str) -> bool:
+        """Whether most of the filled cells in a sample match."""
+        sample = self.sample()
+        return bool(2 * (sample.match(pattern) & sample.filled()).sum() > sample.filled().sum())
+
+    def replace(self, pattern: str, replacement: str) -> Self:
+        cells = self._compact()
+        return replace(cells, texts=pc.replace_substring_regex(cells.texts, f"(?i){pattern}", replacement))
+
+    def extract(self, pattern: str) -> list[Self]:
+        """A column for each group of the pattern, empty where a cell does not match."""
+        names = iter("abcdefghi")
+        named = re.sub(r"\((?!\?)", lambda _: f"(?P<{next(names)}>", pattern)
+        return [
+            replace(self, texts=texts.fill_null(""))
+            for texts in pc.extract_regex(self.texts, named).flatten()
+        ]
+
+    def distinct(self) -> tuple[Self, np.ndarray]:
+        """The first cell with each text, and for every row which of those it has."""
+        rows, used = pd.factorize(self.codes)
+        encoded = self.texts.take(used).dictionary_encode()
+        which = encoded.indices.to_numpy()[rows]
+        # Both numberings go by first appearance, so the highest number so far rises at each new text.
+        firsts = np.searchsorted(np.maximum.accumulate(which), np.arange(len(encoded.dictionary), dtype="i4"))
+        return replace(self[firsts], texts=encoded.dictionary, codes=np.arange(len(firsts))), which
+
+    def unique(self) -> list[str]:
+        """The distinct texts of the filled cells."""
+        return [text for text in self.texts.take(pd.unique(self.codes)).unique().to_pylist() if text]
+
+    def map(self, function: Callable[[str], Any], kind: Any = None) -> np.ndarray:
+        texts, which = self.distinct()
+        return np.array([function(text) for text in texts.tolist()], kind)[which]
+
+    def joined(self, other: Self, glue: str) -> Self:
+        """Each cell followed by the other column's."""
+        codes, pairs = pd.factorize(self.codes.astype(np.int64) * len(other.texts) + other.codes)
+        left, right = np.divmod(pairs, len(other.texts))
+        texts = pc.binary_join_element_wise(self.texts.take(left), other.texts.take(right), glue)
+        return replace(self, texts=texts, codes=codes)
