@@ -1,8 +1,7 @@
-# Kept in step with pyproject.toml by a test, but never built: `make` is the tested way to install.
+# In a checkout: conda env create -f environment.yml
 name: gwurt
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
   - python>=3.11
@@ -26,11 +25,12 @@ dependencies:
   - ruamel.yaml>=0.18
   - scikit-learn>=1.6
   - scipy>=1.15
-  - snakemake-minimal>=9.27
+  - shapely>=2.1
   - tenacity>=9
   - tqdm>=4.67
   - typer>=0.20
   - xlsxwriter>=3.2
   - pip
   - pip:
+      - snakemake>=9.27,<10
       - -e .

@@ -38,10 +38,6 @@ def shown_level() -> int:
     return logging.getLevelNamesMapping().get(os.environ.get(LEVEL, "").upper(), logging.INFO)
 
 
-def say(message: str) -> None:
-    print(message, flush=True)
-
-
 def progress_bar(label: str, total: int | None, unit: str) -> "tqdm[Any]":
     """Drawn on a terminal only, so that a cron mail or a log stays readable."""
     from tqdm import tqdm

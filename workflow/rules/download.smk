@@ -1,36 +1,50 @@
-rule download_archive:
-    input:
-        simulated=plan.simulated_portal if plan.portal.simulated else [],
-    output:
-        receipt=plan.receipt("{archive}"),
-    log:
-        plan.portal_logs / "download/{archive}.log",
-    localrule: True
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=1000,
-        runtime=120,
-    params:
-        settings=plan.portal_settings,
-    shell:
-        "step download.archive --receipt {output.receipt:q} --log {log:q} <<< {params.settings:q}"
+# `update` keeps Snakemake from deleting a file before its job starts. `gwurt update` looks for newer ones.
+if study.portal.is_remote:
+
+    rule download_archive:
+        """Fetch one of the portal's archives, if it is missing."""
+        output:
+            update(local("data/raw/<portal>/{archive}")),
+        log:
+            "logs/portal.<portal>/download/{archive}.log",
+        benchmark:
+            "logs/portal.<portal>/download/{archive}.tsv"
+        wildcard_constraints:
+            archive=study.archive_pattern,
+        localrule: True
+        conda:
+            "../envs/gwurt.yaml"
+        resources:
+            mem_mb=1000,
+            runtime=120,
+        params:
+            portal=study.portal_server,
+            gwurt=study.command,
+        shell:
+            "{params.gwurt} download.archive --portal {params.portal:q} --name {wildcards.archive:q}"
+            " --log {log:q}"
 
 
-rule parse_archive:
-    input:
-        receipt=plan.receipt("{archive}"),
-    output:
-        store=plan.store("{archive}"),
-    log:
-        plan.portal_logs / "parse/{archive}.log",
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=1000,
-        runtime=15,
-    params:
-        settings=plan.portal_settings,
-        code=plan.code("parse"),
-    shell:
-        "step parse.archive --store {output.store:q} --log {log:q} <<< {params.settings:q}"
+if study.weather_servers:
+
+    rule download_weather:
+        """Fetch DWD's monthly regional averages, if they are missing."""
+        output:
+            [update(local("data/raw/{server}/" + name)) for name in study.weather_names],
+        log:
+            "logs/weather.{server}/download.log",
+        benchmark:
+            "logs/weather.{server}/download.tsv"
+        wildcard_constraints:
+            server="|".join(study.weather_servers),
+        localrule: True
+        conda:
+            "../envs/gwurt.yaml"
+        resources:
+            mem_mb=500,
+            runtime=30,
+        params:
+            server=study.weather_server,
+            gwurt=study.command,
+        shell:
+            "{params.gwurt} download.weather --server {params.server:q} --log {log:q}"

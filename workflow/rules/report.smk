@@ -1,44 +1,95 @@
-rule render_report:
+rule render_page:
+    """Write the report as one offline page."""
     input:
-        findings=plan.derived / "findings",
+        "data/gwurt-cache/derived/<study>/findings",
     output:
-        page=report(plan.derived / "report/report.html", caption="../report/page.rst", category="Report"),
-        figures=report(
-            directory(plan.derived / "report/figures"),
+        report("data/gwurt-cache/derived/<study>/report/report.html", caption="../report/page.rst", category="Report"),
+    log:
+        "logs/<study>/render/page.log",
+    benchmark:
+        "logs/<study>/render/page.tsv"
+    priority: 1
+    conda:
+        "../envs/gwurt.yaml"
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    params:
+        code=study.code("render.page"),
+        gwurt=study.command,
+    shell:
+        "{params.gwurt} render.page --findings {input:q} --output {output:q} --log {log:q}"
+
+
+rule draw_figures:
+    """Draw the map, and the stations' series and Lasso paths."""
+    input:
+        "data/gwurt-cache/derived/<study>/findings",
+    output:
+        report(
+            directory("data/gwurt-cache/derived/<study>/report/figures"),
             patterns=["{figure}.png"],
             caption="../report/figures.rst",
             category="Figures",
         ),
     log:
-        plan.logs / "render.log",
+        "logs/<study>/render/figures.log",
+    benchmark:
+        "logs/<study>/render/figures.tsv"
     conda:
-        "../../environment.yml"
+        "../envs/gwurt.yaml"
     resources:
         mem_mb=2000,
         runtime=15,
     params:
-        code=plan.code("report"),
+        code=study.code("render.figures"),
+        gwurt=study.command,
     shell:
-        "step report.study --findings {input.findings:q} --page {output.page:q} --log {log:q}"
+        "{params.gwurt} render.figures --findings {input:q} --output {output:q} --log {log:q}"
 
 
-rule publish_report:
+rule write_workbook:
+    """Write the three tables as sheets."""
     input:
-        findings=plan.derived / "findings",
-        page=plan.derived / "report/report.html",
-        figures=plan.derived / "report/figures",
+        "data/gwurt-cache/derived/<study>/findings",
     output:
-        receipt=touch(plan.publication),
+        "data/gwurt-cache/derived/<study>/report/results.xlsx",
     log:
-        plan.logs / "publish.log",
-    localrule: True
+        "logs/<study>/render/workbook.log",
+    benchmark:
+        "logs/<study>/render/workbook.tsv"
+    priority: 1
     conda:
-        "../../environment.yml"
+        "../envs/gwurt.yaml"
     resources:
-        mem_mb=500,
-        runtime=5,
+        mem_mb=2000,
+        runtime=15,
     params:
-        published=plan.published,
+        code=study.code("render.workbook"),
+        gwurt=study.command,
     shell:
-        "step publish.study --findings {input.findings:q} --page {input.page:q}"
-        " --published {params.published:q} --log {log:q}"
+        "{params.gwurt} render.workbook --findings {input:q} --output {output:q} --log {log:q}"
+
+
+rule export_results:
+    """Write the paper's table as LaTeX, and the stations as a GeoPackage."""
+    input:
+        "data/gwurt-cache/derived/<study>/findings",
+    output:
+        latex="data/gwurt-cache/derived/<study>/report/results.tex",
+        geopackage="data/gwurt-cache/derived/<study>/report/stations.gpkg",
+    log:
+        "logs/<study>/render/exports.log",
+    benchmark:
+        "logs/<study>/render/exports.tsv"
+    conda:
+        "../envs/gwurt.yaml"
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    params:
+        code=study.code("render.exports"),
+        gwurt=study.command,
+    shell:
+        "{params.gwurt} render.exports --findings {input:q} --latex {output.latex:q}"
+        " --geopackage {output.geopackage:q} --log {log:q}"

@@ -1,81 +1,104 @@
-rule simulate_portal:
-    output:
-        receipt=touch(plan.simulated_portal),
-    log:
-        plan.portal_logs / "simulate.log",
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=2000,
-        runtime=30,
-    params:
-        settings=plan.simulated_portal_settings,
-        code=plan.code("portal"),
-    shell:
-        "step simulated_portal.write --log {log:q} <<< {params.settings:q}"
+if study.portal.simulated:
+
+    rule simulate_portal:
+        """Write a simulated state's archives, weather and truth into the folder `portal.url`."""
+        output:
+            [update(path) for path in study.simulated_files],
+        log:
+            "logs/portal.<portal>/simulate.log",
+        benchmark:
+            "logs/portal.<portal>/simulate.tsv"
+        conda:
+            "../envs/gwurt.yaml"
+        resources:
+            mem_mb=2000,
+            runtime=30,
+        params:
+            portal=as_json(study.portal, exclude={"timeout", "retries"}),
+            code=study.code("simulated_portal.write"),
+            gwurt=study.command,
+        shell:
+            "{params.gwurt} simulated_portal.write --portal {params.portal:q} --log {log:q}"
 
 
 rule simulations:
     input:
-        plan.simulation_parts,
-        plan.simulations / "report/report.html",
-        plan.simulations_publication,
+        "reports/simulations/report.html",
 
 
 rule run_experiment:
-    input:
-        kernels=plan.kernels,
+    """Run one of the paper's Monte Carlo experiments, for one length of series."""
     output:
-        part=plan.simulations / "parts/{experiment}-{nobs}.parquet",
+        "data/gwurt-cache/derived/simulations/parts/{experiment}-{nobs}.parquet",
     log:
         "logs/simulations/{experiment}-{nobs}.log",
-    priority: plan.experiment_priority
+    benchmark:
+        "logs/simulations/{experiment}-{nobs}.tsv"
+    priority: study.experiment_priority
     conda:
-        "../../environment.yml"
+        "../envs/gwurt.yaml"
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        settings=plan.experiment_settings,
-        code=plan.code("simulate"),
+        design=study.design,
+        seed=study.config.simulations.seed,
+        code=study.code("simulate.part"),
+        gwurt=study.command,
     shell:
-        "step simulate.part --output {output.part:q} --log {log:q} <<< {params.settings:q}"
+        "{params.gwurt} simulate.part --experiment {wildcards.experiment} --nobs {wildcards.nobs}"
+        " --design {params.design:q} --seed {params.seed} --output {output:q} --log {log:q}"
 
 
 rule render_simulations:
+    """Set the experiments beside the paper's tables."""
     input:
-        parts=plan.simulation_parts,
+        study.for_experiments("data/gwurt-cache/derived/simulations/parts/{experiment}-{nobs}.parquet"),
     output:
-        page=report(
-            plan.simulations / "report/report.html", caption="../report/simulations.rst", category="Simulations"
+        report(
+            directory("data/gwurt-cache/derived/simulations/report"),
+            htmlindex="report.html",
+            caption="../report/simulations.rst",
+            category="Simulations",
         ),
     log:
         "logs/simulations/render.log",
+    benchmark:
+        "logs/simulations/render.tsv"
     conda:
-        "../../environment.yml"
+        "../envs/gwurt.yaml"
     resources:
         mem_mb=2000,
         runtime=15,
     params:
-        settings=plan.simulations_settings,
-        code=plan.code("report"),
+        settings=as_json(study.config.simulations),
+        code=study.code("simulations_report.render"),
+        gwurt=study.command,
     shell:
-        "step simulations_report.render --parts {input.parts:q} --page {output.page:q} --log {log:q}"
-        " <<< {params.settings:q}"
+        "{params.gwurt} simulations_report.render --settings {params.settings:q} --parts {input:q}"
+        " --output {output:q} --log {log:q}"
 
 
 rule publish_simulations:
+    """Put the simulations' page, tables and figures into reports/."""
     input:
-        page=plan.simulations / "report/report.html",
+        "data/gwurt-cache/derived/simulations/report",
     output:
-        receipt=touch(plan.simulations_publication),
+        page=update("reports/simulations/report.html"),
+        tables=[update(path) for path in study.for_experiments("reports/simulations/{experiment}.csv")],
+        figures=update(directory("reports/simulations/figures")),
     log:
         "logs/simulations/publish.log",
+    benchmark:
+        "logs/simulations/publish.tsv"
     localrule: True
     conda:
-        "../../environment.yml"
+        "../envs/gwurt.yaml"
     resources:
         mem_mb=500,
         runtime=5,
+    params:
+        code=study.code("publish.simulations"),
+        gwurt=study.command,
     shell:
-        "step publish.simulations --page {input.page:q} --published reports/simulations --log {log:q}"
+        "{params.gwurt} publish.simulations --rendered {input:q} --output {output.page:q} --log {log:q}"

@@ -1,64 +1,88 @@
-rule compile_kernels:
+rule test_stations:
+    """Run the unit root and trend tests on each station of a batch."""
+    input:
+        "data/gwurt-cache/derived/<study>/adjusted/{batch}",
     output:
-        done=touch(plan.kernels),
+        directory("data/gwurt-cache/derived/<study>/tested/{batch}"),
     log:
-        "logs/compile_kernels.log",
+        "logs/<study>/test/{batch}.log",
+    benchmark:
+        "logs/<study>/test/{batch}.tsv"
     priority: 1
     conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=plan.code("kernels"),
-    shell:
-        "step test.compile_kernels --log {log:q}"
-
-
-rule test_stations:
-    input:
-        adjusted=plan.derived / "adjusted/{batch}",
-        kernels=plan.kernels,
-    output:
-        tested=directory(plan.derived / "tested/{batch}"),
-    log:
-        plan.logs / "test/{batch}.log",
-    conda:
-        "../../environment.yml"
+        "../envs/gwurt.yaml"
     resources:
         mem_mb=1000,
         runtime=60,
     params:
-        settings=plan.test_settings,
-        code=plan.code("test"),
-        versions=plan.versions,
+        alpha=study.config.alpha,
+        bootstrap=study.config.bootstrap,
+        seed=study.config.seed,
+        code=study.code("test.batch"),
+        gwurt=study.command,
     shell:
-        "step test.batch --adjusted {input.adjusted:q} --output {output.tested:q} --log {log:q}"
-        " <<< {params.settings:q}"
+        "{params.gwurt} test.batch --alpha {params.alpha} --bootstrap {params.bootstrap}"
+        " --seed {params.seed} --adjusted {input:q} --output {output:q} --log {log:q}"
+
+
+rule model_weather:
+    """Fit the response of each station of a batch to its weather."""
+    input:
+        annual="data/gwurt-cache/derived/<study>/annual/{batch}",
+        weather=study.weather_files,
+    output:
+        directory("data/gwurt-cache/derived/<study>/explained/{batch}"),
+    log:
+        "logs/<study>/weather/{batch}.log",
+    benchmark:
+        "logs/<study>/weather/{batch}.tsv"
+    conda:
+        "../envs/gwurt.yaml"
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    params:
+        stations=study.entries_with_weather,
+        weather=as_json(study.config.weather, exclude={"timeout", "retries"}),
+        alpha=study.config.alpha,
+        first_month=study.config.series.first_month,
+        code=study.code("weather.batch"),
+        gwurt=study.command,
+    shell:
+        "{params.gwurt} weather.batch --stations {params.stations:q} --weather {params.weather:q}"
+        " --alpha {params.alpha} --first_month {params.first_month} --annual {input.annual:q}"
+        " --output {output:q} --log {log:q}"
 
 
 rule collect_results:
+    """Join the batches, and compare them with the last snapshot. The report records the whole config."""
     input:
-        tested=plan.batch_outputs("tested"),
-        receipts=[plan.receipt(archive) for archive in plan.archives],
+        tested=study.for_batches("data/gwurt-cache/derived/<study>/tested/{batch}"),
+        explained=study.for_batches("data/gwurt-cache/derived/<study>/explained/{batch}", with_weather=True),
+        sources=study.sources,
     output:
-        findings=report(
-            directory(plan.derived / "findings"),
+        report(
+            directory("data/gwurt-cache/derived/<study>/findings"),
             patterns=["{table}.csv"],
             caption="../report/tables.rst",
             category="Tables",
         ),
     log:
-        plan.logs / "collect.log",
+        "logs/<study>/collect.log",
+    benchmark:
+        "logs/<study>/collect.tsv"
     conda:
-        "../../environment.yml"
+        "../envs/gwurt.yaml"
     resources:
         mem_mb=2000,
         runtime=15,
     params:
-        settings=plan.collect_settings,
-        published=plan.published,
-        code=plan.code("collect"),
+        config=study.shown_config,
+        tables=lambda wildcards: list(map(str, study.config.station_tables)),
+        reports=str(study.reports),
+        code=study.code("collect.study"),
+        gwurt=study.command,
     shell:
-        "step collect.study --tested {input.tested:q} --receipts {input.receipts:q}"
-        " --published {params.published:q} --output {output.findings:q} --log {log:q} <<< {params.settings:q}"
+        "{params.gwurt} collect.study --config <(printf %s {params.config:q}) --tables {params.tables:q}"
+        " --tested {input.tested:q} --explained {input.explained:q} --reports {params.reports:q}"
+        " --output {output:q} --log {log:q}"

@@ -1,1 +1,1 @@
-"""What the Snakemake rules call, and what starts Snakemake. Private."""
+"""What the Snakemake rules call, and what Snakemake cannot do by itself. Private."""

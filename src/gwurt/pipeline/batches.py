@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from gwurt.config import Config
 from gwurt.series.request import StationRequest
-from gwurt.sources.lanuv.archives import overlaps
+from gwurt.sources.lanuv.archives import known_periods, periods_for
 
-ENTRIES_PER_BATCH = 100
+ENTRIES_PER_BATCH = 250
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,12 @@ class Batch:
     parts: int = 1
 
 
-def plan_batches(config: Config, periods: list[str]) -> Iterator[Batch]:
+def plan_batches(config: Config) -> Iterator[Batch]:
     """Only entries that need the same archives share a batch, so none sees data because of another."""
+    periods = known_periods(config.portal)
     groups: dict[tuple[str, ...], list[tuple[int, StationRequest]]] = defaultdict(list)
     for entry, request in enumerate(config.stations):
-        needed = periods_for(request, periods)
+        needed = () if request.file else periods_for(request.years_to_read, periods)
         if request.is_statewide:
             for part in range(config.parts):
                 yield Batch(
@@ -36,10 +37,3 @@ def plan_batches(config: Config, periods: list[str]) -> Iterator[Batch]:
         label = f"portal-{needed[0][:4]}-{needed[-1][-4:]}-{len(needed)}" if needed else "files"
         for number, start in enumerate(range(0, len(entries), ENTRIES_PER_BATCH), 1):
             yield Batch(f"{label}-{number}", dict(entries[start : start + ENTRIES_PER_BATCH]), needed)
-
-
-def periods_for(request: StationRequest, periods: list[str]) -> tuple[str, ...]:
-    if request.file:
-        return ()
-    # Years outside every period end as a reason in the station's row, like any others without data.
-    return tuple(period for period in periods if overlaps(period, *request.years_to_read)) or (periods[-1],)

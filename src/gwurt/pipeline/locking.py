@@ -1,6 +1,7 @@
 """One run at a time in a folder. The system drops these locks when a process dies, so none goes stale."""
 
 import fcntl
+import logging
 import os
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
@@ -10,10 +11,11 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, Timeout
 
 from gwurt.errors import BusyError, InputError
-from gwurt.progress import say
 
 RUN_LOCK, JOB_LOCK = ".gwurt.lock", ".gwurt-jobs.lock"
 DEFAULT_WAIT = "600"
+
+log = logging.getLogger(__name__)
 
 
 @cache
@@ -26,7 +28,7 @@ def hold_folder(folder: Path) -> BaseFileLock:
     try:
         lock.acquire(blocking=False)
     except Timeout:
-        say("Waiting for another run in this folder to end")
+        log.info("Waiting for another run in this folder to end")
         try:
             lock.acquire(timeout=int(patience))
         except Timeout:

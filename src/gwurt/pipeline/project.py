@@ -5,11 +5,11 @@ from pathlib import Path
 
 from gwurt.errors import InputError
 
-STARTER_FILES = ("data/example", "studies", "config.yaml")
+STARTER_FILES = ("data/example", "studies", "profiles/default", "Snakefile", "config.yaml")
 
 
 def project_folder() -> Path:
-    """Holds the Snakefile: inside an installed package, or at the top of a checkout."""
+    """Holds the workflow and the starter files: inside an installed package, or at the top of a checkout."""
     package = Path(__file__).parents[1]
     return package / "project" if (package / "project").is_dir() else package.parents[1]
 
@@ -27,4 +27,4 @@ def create_study(folder: Path) -> None:
 
 def snakefile() -> str:
     """The path of gwurt's workflow, for the `snakefile:` of a Snakemake `module`, or for `include:`."""
-    return str(project_folder() / "Snakefile")
+    return str(project_folder() / "workflow/Snakefile")

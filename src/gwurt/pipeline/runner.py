@@ -10,16 +10,17 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from gwurt.config import parse_yaml, read_config_text
 from gwurt.errors import GwurtError, InputError
 from gwurt.pipeline.failures import failure_in
 from gwurt.pipeline.project import project_folder
-from gwurt.progress import say
+from gwurt.progress import show_progress
+from gwurt.sources.download.logins import without_password
 from gwurt.storage import write_text
 
-REFRESH = "GWURT_REFRESH"  # tells the Snakefile to ask the portal first
-BOOKKEEPING_MARK = Path(".snakemake/gwurt")  # set once a study has started in the folder
+REFRESH = "GWURT_REFRESH"  # tells the workflow to ask the servers first
+WORKING_IN = "gwurt is working in "  # in Snakemake's log, once a run has taken its folder
 LOG = Path("logs/snakemake.log")
+PROFILE = Path("profiles/default")
 # With these, Snakemake's own messages are what the user is after.
 TALKATIVE = {
     "-p",
@@ -31,33 +32,76 @@ TALKATIVE = {
     "--workflow-profile",
     "--executor",
 }
+SNAKEMAKES_QUIETNESS = {"all", "host", "progress", "reason", "rules"}
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+# -P keeps the study folder off the import path. Snakemake's imports make many lasting objects, and searching
+# them for garbage would take a fifth of its start.
+SNAKEMAKE = ["-P", "-c", "import gc; gc.set_threshold(500_000); from snakemake.cli import main; main()"]
 
 
 def run_workflow(arguments: Sequence[str], *, refresh: bool = False) -> None:
     """Raises a GwurtError with the cause if the run fails."""
-    _check_config_files(arguments)
-    # -P keeps the study folder off the import path.
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(project_folder() / "Snakefile")]
-    command += map(_resolve_profile, arguments)
-    environment = os.environ | {REFRESH: "1" if refresh else ""}
     talkative = not TALKATIVE.isdisjoint(argument.partition("=")[0] for argument in arguments)
-    status, log = _run(command, environment, talkative)
-    if BOOKKEEPING_MARK.exists():  # leave no log in a folder that holds no study
+    arguments = _without_own_flags(arguments)
+    given = _known_arguments(arguments)
+    _check_config_files(given.configfile)
+    command = [sys.executable, *SNAKEMAKE, *_defaults(given), *map(_resolve_profile, arguments)]
+    status, log = _run(command, os.environ | {REFRESH: "1" if refresh else ""}, talkative)
+    if folder := re.search(f"^{WORKING_IN}(.+)", log, re.MULTILINE):
         with suppress(OSError):
-            write_text(LOG, log)
+            write_text(folder[1] / LOG, log)
     if status:
         raise failure_in(log) or _snakemake_failure(status, log)
-    if "Nothing to be done" in log:
-        say("Nothing new: the report is up to date.")
 
 
-def _check_config_files(arguments: Sequence[str]) -> None:
-    """Snakemake opens these before the Snakefile does, and would not say which line is wrong."""
-    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+def _without_own_flags(arguments: Sequence[str]) -> list[str]:
+    """Act on --quiet and --verbose. Snakemake's `--quiet rules`, and its short dry run, stay its own."""
+    is_dry = not {"-n", "--dry-run", "--dryrun"}.isdisjoint(arguments)
+    kept, quiet = [], False
+    for argument, following in zip(arguments, [*arguments[1:], ""], strict=False):
+        if argument in ("-q", "--quiet") and following not in SNAKEMAKES_QUIETNESS:
+            quiet = True
+        elif argument != "--verbose":
+            kept.append(argument)
+    show_progress(quiet=quiet, verbose="--verbose" in arguments)
+    return [*kept, "--quiet"] if quiet and is_dry else kept
+
+
+def _known_arguments(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False, exit_on_error=False)
     parser.add_argument("--configfile", "--configfiles", nargs="*", type=Path, default=[])
-    for path in parser.parse_known_args(arguments)[0].configfile:
-        parse_yaml(read_config_text(path), path)
+    parser.add_argument("--snakefile", "-s", type=Path)
+    parser.add_argument("--directory", "-d", type=Path, default=Path())
+    parser.add_argument("--workflow-profile")
+    try:
+        return parser.parse_known_args(arguments)[0]
+    except argparse.ArgumentError as error:
+        raise InputError(str(error)) from None
+
+
+def _check_config_files(paths: Sequence[Path]) -> None:
+    """Snakemake opens these before the Snakefile does, and would not say which line is wrong."""
+    if paths:
+        from gwurt.config import parse_yaml, read_config_text  # slow to import
+
+        for path in paths:
+            parse_yaml(read_config_text(path), path)
+
+
+def _defaults(given: argparse.Namespace) -> list[str]:
+    """The study's own Snakefile and profile, where it has them, and else the shipped ones."""
+    own = (given.directory / name for name in ("Snakefile", "snakefile", "workflow/Snakefile"))
+    snakefile = given.snakefile or next(filter(_uses_gwurt, own), project_folder() / "Snakefile")
+    defaults = [] if given.snakefile else ["--snakefile", str(snakefile)]
+    if not (given.workflow_profile or PROFILE.exists() or (snakefile.parent / PROFILE).exists()):
+        defaults += ["--workflow-profile", str(project_folder() / PROFILE)]
+    return defaults
+
+
+def _uses_gwurt(snakefile: Path) -> bool:
+    """A study may lie in the folder of some other workflow."""
+    rules = [*snakefile.parent.glob("*.smk"), *snakefile.parent.glob("*/*.smk")]
+    return snakefile.is_file() and any(b"gwurt" in path.read_bytes() for path in (snakefile, *rules))
 
 
 def _resolve_profile(argument: str) -> str:
@@ -74,7 +118,7 @@ def _run(command: list[str], environment: dict[str, str], talkative: bool) -> tu
         signal.signal(signal.SIGTERM, lambda number, _: child.send_signal(number))
         # A terminal's Ctrl-C reaches Snakemake too, which needs its pipe open to clean up.
         signal.signal(signal.SIGINT, lambda *_: None)
-        for line in child.stderr or ():
+        for line in map(without_password, child.stderr or ()):
             lines.append(COLOUR.sub("", line))
             if talkative:
                 sys.stderr.write(line)
@@ -82,12 +126,14 @@ def _run(command: list[str], environment: dict[str, str], talkative: bool) -> tu
 
 
 def _snakemake_failure(status: int, log: str) -> GwurtError:
-    if usage := re.search(r"^\S*(?:snakemake|__main__\.py): error: (.+)", log, re.MULTILINE):
+    if usage := re.search(r"^\S*(?:snakemake|-c): error: (.+)", log, re.MULTILINE):
         return InputError(usage[1])
+    if unknown := re.search(r"No rule to produce (.+?) \(if you", log):
+        return InputError(f"no rule makes {unknown[1]}; results lie under reports/ and the config's `study`")
     if status < 0 or re.search(r"Terminating processes|Will exit after|SIGKILL|SIGTERM|exit status 137", log):
         return GwurtError("the run was interrupted or killed; run again to resume")
     if rule := re.search(r"Error in rule (\w+):", log):
         return GwurtError(f"the step {rule[1]} failed; see {LOG}")
     said = [line.strip() for line in log.splitlines() if line.strip() and not line.startswith("Using ")]
     # In a dry run, Snakemake writes its errors to standard output.
-    return GwurtError(f"Snakemake stopped: {' '.join(said[-2:]) or 'see its messages above'}")
+    return GwurtError(f"Snakemake stopped: {' '.join(said[-4:]) or 'see its messages above'}")

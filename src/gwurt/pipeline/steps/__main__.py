@@ -1,26 +1,23 @@
-"""The private command that rules call: `MODULE.FUNCTION --log FILE --NAME PATH...`, with JSON on stdin.
+"""The private command that rules call: `MODULE.FUNCTION --log FILE --NAME VALUE...`.
 
-The function gets the paths and the JSON's keys as its arguments, converted to their annotated types.
+Each of the function's arguments is an option. Paths and texts stand as they are, anything else as JSON.
 """
 
 import argparse
 import gc
-import json
+import logging
 import os
 import resource
 import sys
-import traceback
 from collections.abc import Callable
-from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any, get_type_hints
-
-from pydantic import TypeAdapter
+from typing import Any, get_args, get_origin, get_type_hints
 
 from gwurt.pipeline.failures import EXPECTED, exit_status, failure_line
 from gwurt.pipeline.locking import running_job
-from gwurt.progress import show_progress, tolerate_any_console
+from gwurt.progress import PACKAGE_LOGGER, show_progress, tolerate_any_console
 
 
 def main() -> int:
@@ -34,39 +31,49 @@ def main() -> int:
     name, *arguments = sys.argv[1:]
     module, function = name.split(".")
     step = getattr(import_module(f"gwurt.pipeline.steps.{module}"), function)
-    log, values = _arguments(step, arguments)
+    values = _arguments(step, arguments)
     try:
+        _log_to(values.pop("log"))
         with running_job():
             step(**values)
     except Exception as error:
-        with suppress(OSError):
-            log.write_text(traceback.format_exc(), encoding="utf-8")
+        PACKAGE_LOGGER.debug("%s failed", name, exc_info=True)
         if not isinstance(error, EXPECTED):
             raise
         print(failure_line(error), file=sys.stderr)
         return exit_status(error)
-    log.write_text(f"{name} took {_usage()}\n", encoding="utf-8")
+    PACKAGE_LOGGER.debug("%s took %s", name, _usage())
     return 0
 
 
+def _log_to(path: Path) -> None:
+    file = logging.FileHandler(path, "w", encoding="utf-8")
+    file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    PACKAGE_LOGGER.addHandler(file)
+
+
 def _usage() -> str:
-    """What a cluster's resources need to cover."""
+    """Exact, where Snakemake's benchmark samples."""
     usage = resource.getrusage(resource.RUSAGE_SELF)
     peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return f"{usage.ru_utime + usage.ru_stime:.1f} s of CPU and {peak_bytes / 1e6:.0f} MB"
 
 
-def _arguments(step: Callable[..., None], arguments: list[str]) -> tuple[Path, dict[str, Any]]:
-    types = {name: kind for name, kind in get_type_hints(step).items() if name != "return"}
-    paths = {name: kind for name, kind in types.items() if kind in (Path, list[Path])}
-    parser = argparse.ArgumentParser()
-    for name, kind in {"log": Path, **paths}.items():
-        parser.add_argument(f"--{name}", type=Path, nargs=None if kind is Path else "*", required=True)
-    values = vars(parser.parse_args(arguments))
-    if others := types.keys() - paths.keys():
-        given = json.load(sys.stdin)
-        values |= {name: TypeAdapter(types[name]).validate_python(given[name]) for name in others}
-    return values.pop("log"), values
+def _arguments(step: Callable[..., None], arguments: list[str]) -> dict[str, Any]:
+    parser = argparse.ArgumentParser(allow_abbrev=False)
+    for name, kind in {**get_type_hints(step), "log": Path}.items():
+        if name != "return":
+            many = get_origin(kind) is list
+            item = get_args(kind)[0] if many else kind
+            convert = item if item in (Path, str, int, float) else partial(_from_json, item)
+            parser.add_argument(f"--{name}", type=convert, nargs="*" if many else None, required=True)
+    return vars(parser.parse_args(arguments))
+
+
+def _from_json(kind: Any, text: str) -> Any:
+    from pydantic import TypeAdapter  # not every job needs it
+
+    return TypeAdapter(kind).validate_json(text)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,11 @@
-from pathlib import Path
-
-from gwurt.sources.lanuv.download import fetch
+from gwurt.sources.download.fetching import fetch, fetch_all
 from gwurt.sources.lanuv.settings import Portal
-from gwurt.storage import write_text
+from gwurt.sources.weather_settings import WeatherSource
 
 
-def archive(portal: Portal, receipt: Path) -> None:
-    write_text(receipt, fetch(portal, receipt.stem).model_dump_json())
+def archive(portal: Portal, name: str) -> None:
+    fetch(portal, name)
+
+
+def weather(server: WeatherSource) -> None:
+    fetch_all(server)

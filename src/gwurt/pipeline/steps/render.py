@@ -1,0 +1,32 @@
+"""The parts of a report. They run side by side, and each imports only its own libraries."""
+
+from pathlib import Path
+
+from gwurt.findings import Findings
+
+
+def page(findings: Path, output: Path) -> None:
+    from gwurt.report.page import write_page
+
+    write_page(Findings.read(findings), output)
+
+
+def figures(findings: Path, output: Path) -> None:
+    from gwurt.report.figures import write_figures
+
+    write_figures(Findings.read(findings), output)
+
+
+def workbook(findings: Path, output: Path) -> None:
+    from gwurt.report.workbook import write_workbook
+
+    write_workbook(Findings.read(findings), output)
+
+
+def exports(findings: Path, latex: Path, geopackage: Path) -> None:
+    from gwurt.report.geopackage import write_geopackage
+    from gwurt.report.latex import write_latex
+
+    found = Findings.read(findings)
+    write_latex(found, latex)
+    write_geopackage(found, geopackage)

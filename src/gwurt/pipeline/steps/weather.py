@@ -1,0 +1,21 @@
+from pathlib import Path
+
+from gwurt.analysis.weather import explain
+from gwurt.series.request import StationRequest
+from gwurt.series.stations import StationSeries
+from gwurt.series.weather import station_weather
+from gwurt.sources.weather_settings import WeatherSource
+from gwurt.tables import read_tables, write_tables
+
+
+def batch(
+    stations: list[tuple[int, StationRequest]],
+    weather: WeatherSource | None,
+    alpha: float,
+    first_month: int,
+    annual: Path,
+    output: Path,
+) -> None:
+    data = read_tables(StationSeries, annual)
+    assigned = station_weather(data.stations, dict(stations), weather)
+    write_tables(explain(data, assigned, alpha, first_month), output)

@@ -1,0 +1,31 @@
+# The jobs' libraries under `--sdm conda`. They import gwurt itself from where Snakemake found it.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - anyascii>=0.3
+  - babel>=2.16
+  - charset-normalizer>=3.4
+  - filelock>=3.16
+  - geopandas>=1.1
+  - jinja2>=3.1
+  - matplotlib-base>=3.10
+  - numba>=0.68
+  - numpy>=2.2
+  - pandas>=3.0
+  - platformdirs>=4.3
+  - pyarrow>=22
+  - pydantic>=2.11
+  - pyproj>=3.7
+  - python-calamine>=0.5
+  - rapidfuzz>=3.10
+  - requests>=2.32
+  - ruamel.yaml>=0.18
+  - scikit-learn>=1.6
+  - scipy>=1.15
+  - shapely>=2.1
+  - tenacity>=9
+  - tqdm>=4.67
+  - typer>=0.20
+  - xlsxwriter>=3.2
