@@ -35,7 +35,9 @@ def files_of(step: str) -> list[Path]:
             modules.add(module)
             waiting += _imported_by(module)
     folders = {module.parent for module in modules}
-    return sorted({*modules, PACKAGE / "__init__.py", *(path for folder in folders for path in _data(folder))})
+    return sorted(
+        {*modules, PACKAGE / "__init__.py", *(path for folder in folders for path in _data(folder))}
+    )
 
 
 @cache

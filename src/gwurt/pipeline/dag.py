@@ -169,7 +169,12 @@ class ContentDAG(DAG):
         if publishing & due - planned:
             flag = "--until" if settings.until else "--omit-from" if settings.omit_from else "--batch"
             return f"is not brought up to date, because of {flag}."
-        if jobs and not publishing and page.exists() and (due or not self._ledger.files_are_unchanged(str(page))):
+        if (
+            jobs
+            and not publishing
+            and page.exists()
+            and (due or not self._ledger.files_are_unchanged(str(page)))
+        ):
             return "was not asked for, and may show earlier results."
         return ""
 
@@ -196,14 +201,18 @@ def _refresh(studies: list[Study]) -> None:
     for study in studies:
         if study.spans:
             refresh_portal(study.portal, study.spans)
-    for server in {key: server for study in studies for key, server in study.weather_servers.items()}.values():
+    for server in {
+        key: server for study in studies for key, server in study.weather_servers.items()
+    }.values():
         fetch_all(server, refresh=True)
 
 
 def _missing_source(path: Path, study: Study) -> Exception:
     for origin in (study.portal, *(source for source in study.weathers if source.downloads)):
         if path.parent == origin.folder and (path.name in origin.downloads or study.is_archive(path.name)):
-            return PortalError(f"{path} is missing; put it there, or correct `{origin.SECTION}` in the config")
+            return PortalError(
+                f"{path} is missing; put it there, or correct `{origin.SECTION}` in the config"
+            )
     return InputError(f"{path}: no such file")
 
 

@@ -14,7 +14,17 @@ from gwurt.storage import sha256
 if TYPE_CHECKING:
     from gwurt.findings import Input
 
-SHOWN = ("numpy", "scipy", "pandas", "numba", "pyarrow", "scikit-learn", "matplotlib", "geopandas", "snakemake")
+SHOWN = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "numba",
+    "pyarrow",
+    "scikit-learn",
+    "matplotlib",
+    "geopandas",
+    "snakemake",
+)
 
 
 def shown_versions() -> dict[str, str]:

@@ -6,7 +6,8 @@ from typing import Any
 from gwurt.pipeline.project import snakefile
 
 FORMER_RULES = {
-    f"workflow/rules/{stage}.smk" for stage in ("download", "aggregate", "adjust", "test", "report", "simulate")
+    f"workflow/rules/{stage}.smk"
+    for stage in ("download", "aggregate", "adjust", "test", "report", "simulate")
 }
 
 

@@ -172,7 +172,9 @@ class Study:
 
     def _weathers_of(self, batch: str) -> list[WeatherSource]:
         requests = self.batches[batch].requests.values()
-        return list(dict.fromkeys(filter(None, (weather_of(r.weather, self.config.weather) for r in requests))))
+        return list(
+            dict.fromkeys(filter(None, (weather_of(r.weather, self.config.weather) for r in requests)))
+        )
 
     def _sources(self) -> list[Path]:
         """Every file whose checksum the report gives, and a simulated portal's truth."""

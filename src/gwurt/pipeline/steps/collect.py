@@ -31,7 +31,9 @@ def study(
     findings = conclude(
         joined,
         settings,
-        figure_ids=stations_with_figures(joined.summary, settings.report.max_figures, settings.report.figures),
+        figure_ids=stations_with_figures(
+            joined.summary, settings.report.max_figures, settings.report.figures
+        ),
         before=_stored(previous) if previous else None,
         truth=_truth(settings) if joined.summary["simulated"].any() else None,
         study=settings.study,

@@ -15,5 +15,9 @@ def render(settings: SimulationSettings, parts: list[Path], output: Path) -> Non
         pieces[path.stem.rpartition("-")[0]].append(pd.read_parquet(path))
     tables = beside_paper({name: pd.concat(pieces[name], ignore_index=True) for name in pieces}, settings)
     output.mkdir(parents=True, exist_ok=True)
-    about = {"settings": settings.model_dump(mode="json"), "versions": shown_versions(), "chance_limit": CHANCE_LIMIT}
+    about = {
+        "settings": settings.model_dump(mode="json"),
+        "versions": shown_versions(),
+        "chance_limit": CHANCE_LIMIT,
+    }
     build_simulations_report(tables, agreement(tables), about, output / "report.html")
