@@ -1,15 +1,20 @@
 import io
+import json
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from support.archives import STATIONS
 from support.commands import EXAMPLE, read_table, run
 
 from gwurt.cli.app import main
 from gwurt.config import load_config
+
+WEATHER = EXAMPLE.with_name("nrw_weather_monthly.csv")
 
 
 @pytest.fixture
@@ -70,7 +75,62 @@ def test_csv_is_all_that_is_on_standard_output(gwurt):
         [0.8596, 16.4323], abs=5e-5
     )
     assert results["pvalue_bootstrap"].isna().all()
+    assert results["slope_cm_per_year"].unique() == pytest.approx([-1.4], abs=0.05)
     assert "Used 73 rows" in done.err
+
+
+@pytest.fixture
+def wells(hamminkeln, tmp_path):
+    gap = hamminkeln.drop([1987, 1988, 1989])
+    table = pd.DataFrame(
+        {"whole": hamminkeln, "short": hamminkeln[-24:], "gap": gap, "upside": 40 - hamminkeln}
+    )
+    table.to_csv(tmp_path / "wells.csv")
+    return tmp_path / "wells.csv"
+
+
+def test_many_wells_get_a_line_each_and_the_rest_on_request(gwurt, wells):
+    brief = gwurt("test", wells, "--bootstrap", 0, "--weather", WEATHER).out
+    lines = {line.split()[0]: line for line in brief.splitlines() if line}
+    assert re.search(r"1951-2021 .* −1\.4 .* falling +yes", lines["whole"])
+    assert "not tested" in lines["short"] and "may be depths" in lines["upside"]
+    assert "left out: 1990 to 2021" in lines["gap"]
+    assert "tau_ie" not in brief and "--details" in brief
+    whole = " ".join(gwurt("test", wells, "--bootstrap", 0, "--details").out.split())
+    assert whole.count("tau_ie") == 6 and "--max-gap-years 3" in whole and "--min-years 24" in whole
+
+
+def test_json_has_the_rows_of_the_summary(gwurt, wells):
+    done = gwurt("test", wells, "--format", "json", "--bootstrap", 0, "--weather", WEATHER)
+    whole, short, gap, upside = json.loads(done.out, parse_constant=pytest.fail)
+    assert (whole["station_id"], whole["nobs"], whole["weather_linked"]) == ("whole", 71, True)
+    assert whole["verdict"].startswith("Falling by 1.3")
+    assert (short["status"], short["slope_cm_per_year"]) == ("not_tested", None)
+    assert short["fitted_cm_per_year"] < 0 and short["weather_years"] == 24
+    assert (upside["weather_linked"], upside["half_life_months"]) == (False, None)
+    assert "1990 to 2021" in gap["note"] and gap["note"] in done.err
+
+
+def test_a_well_too_short_to_test_is_still_described(gwurt, tmp_path):
+    done = gwurt("test", EXAMPLE, "--first-year", 2000, "--report", tmp_path / "new" / "page.html", status=2)
+    assert re.search(r"[▁-█]{24}\n  Fell by .* from 2000 to 2023", done.out)
+    assert "has 24 of the 30 observed years" in done.err
+    assert "from 2000 to 2023" in (tmp_path / "new" / "page.html").read_text(encoding="utf-8")
+
+
+def test_german_changes_the_words_and_not_the_data(gwurt):
+    arguments = ("test", EXAMPLE, "--bootstrap", 0, "--weather", WEATHER)
+    german = gwurt(*arguments, "--language", "de").out
+    assert "1,4" in german and not re.search(r"\b(the|year|Falling)\b", german)
+    for data in ("csv", "json"):
+        assert (
+            gwurt(*arguments, "--format", data, "--language", "de").out
+            == gwurt(*arguments, "--format", data).out
+        )
+
+
+def test_the_options_are_grouped(gwurt):
+    assert re.search(r"The weather:\n +--weather ", gwurt("test", "--help").out)
 
 
 def test_growing_depths_are_a_falling_level(gwurt, hamminkeln, tmp_path):
@@ -82,7 +142,11 @@ def test_growing_depths_are_a_falling_level(gwurt, hamminkeln, tmp_path):
     ("arguments", "cause"),
     [
         (["test", "nothing.csv"], "no such file"),
-        (["test", EXAMPLE, "--first-year", 2000], "has 24 of the 30 observed years"),
+        (["test", EXAMPLE, "--first-year", 2030], "change `years`"),
+        (["test", EXAMPLE, "--language", "xx"], "not 'xx'"),
+        (["test", EXAMPLE, "--weather", "Atlantis"], "neither a file nor a region"),
+        (["test", EXAMPLE, "--weather-url", "dwd"], "needs --weather"),
+        (["test", EXAMPLE, "--report", EXAMPLE], "would overwrite"),
         (["test", EXAMPLE, "--alpha", 2], "alpha"),
         (["stations", "add", "020104030"], "`gwurt init`"),
         (["run", "--configfile", "other.yaml"], "there is no other.yaml"),

@@ -9,7 +9,7 @@ from support.commands import ROOT
 
 import gwurt
 from gwurt.cli.config_editing import append_station
-from gwurt.config import load_config, parse_yaml
+from gwurt.config import load_config, parse_yaml, validate
 from gwurt.errors import InputError
 
 NEW = '{id: "020104030"}'
@@ -39,6 +39,21 @@ def test_text_that_looks_like_something_else_stays_text(folder):
     assert (config.study, station.file, station.name, station.years) == ("2026", "1.10", "no", (1953, None))
 
 
+def test_a_users_own_settings_keep_their_types(folder):
+    assert load("user: {factor: 2, strict: true, ids: ['007']}").user == {
+        "factor": 2,
+        "strict": True,
+        "ids": ["007"],
+    }
+    assert "user" not in load("user: {token: secret}").shown()
+
+
+@pytest.mark.parametrize("entry", [4229144, 20104030, {"id": 20104030}, {"file": "a", "well": 7}])
+def test_an_id_that_another_reader_made_a_number_is_refused(entry):
+    with pytest.raises(InputError, match="in quotes"):
+        validate({"stations": [entry]}, "the module's config")
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -58,6 +73,8 @@ def test_text_that_looks_like_something_else_stays_text(folder):
         ("bootstrap: 9", "can never reject"),
         ("series: {min_years: 10}", "series, min_years: Input should be greater than or equal to 20"),
         ("portal: {url: ftp://x}", "http:// or https://"),
+        ("stations: [{tabel: a}]", "did you mean `table`?"),
+        ("report: {language: xx}", "the report speaks en and"),
         ("- a", "must hold keys"),
     ],
 )

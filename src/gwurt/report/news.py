@@ -27,8 +27,7 @@ def _outcome(findings: Findings) -> Iterator[str]:
         return
     for row in summary.to_dict("records"):
         yield f"{row['station_name']}: {row['verdict'] or not_tested(row)}"
-        if happened := what_happened(row, findings.about.alpha):
-            yield wrap(happened, "  ")
+        yield from (wrap(paragraph, "  ") for paragraph in what_happened(row, findings.about.alpha)[:2])
 
 
 def _watch(findings: Findings) -> Iterator[str]:

@@ -17,6 +17,7 @@ from gwurt.report.formatting import (
     format_pvalue,
     format_signed,
     format_years,
+    listing,
     shortened,
 )
 from gwurt.report.language import _, ngettext
@@ -49,7 +50,9 @@ def file_report(
     blocks = [*if_simulated(summary), wrap(rows[0]["understood"])]
     if len(rows) > 1:
         blocks.append("\n".join(_table(rows, levels, _flags(summary, warnings))))
-        blocks.append("\n".join(map(wrap, [*tally(summary), *_doubts(summary, warnings)])))
+        blocks.append(
+            "\n".join(map(wrap, [*tally(summary), *_weathers(summary), *_doubts(summary, warnings)]))
+        )
     if details or len(rows) == 1:
         tests = dict(list(results.groupby("station_id")))
         for row in rows:
@@ -81,6 +84,11 @@ def what_was_read(summary: pd.DataFrame, warnings: pd.DataFrame) -> str:
     return printable("\n".join(lines))
 
 
+def _weathers(summary: pd.DataFrame) -> list[str]:
+    names = sorted(set(summary.get("weather", ())) - {""})
+    return [_("Weather used: {weather}.").format(weather=listing(names))] if names else []
+
+
 def _doubts(summary: pd.DataFrame, warnings: pd.DataFrame) -> list[str]:
     doubts = worded_table("warnings", warnings[warnings["kind"] == "readings"])
     return [
@@ -101,8 +109,12 @@ def _flags(summary: pd.DataFrame, warnings: pd.DataFrame) -> dict[str, list[str]
     flags: dict[str, list[str]] = {name: [] for name in summary["station_id"]}
     for name, kind in warnings[["station_id", "kind"]].drop_duplicates().itertuples(index=False):
         flags[name] += [causes[kind]] if kind in causes else []
-    for name, cell in zip(summary["station_id"], summary["note"], strict=True):
+    for name, cell in zip(
+        summary["station_id"], summary["note"] + summary.get("weather_note", ""), strict=True
+    ):
         notes = dict(decoded(cell))
+        if "weather_upside_down" in notes:
+            flags[name].append(_("may be depths"))
         if "twice_a_year" in notes:
             flags[name].append(_("read twice a year"))
         if years := [year for code in LEFT_OUT if code in notes for year in notes[code]["years"]]:
@@ -177,7 +189,7 @@ def _well(row: Row, level: np.ndarray | None, alpha: float) -> Iterator[str]:
         )
     sentences = [
         _sparkline(level, WIDTH - 2),
-        what_happened(row, alpha),
+        *what_happened(row, alpha),
         f"{row['verdict'] or not_tested(row)}.",
     ]
     if row["verdict"]:
@@ -248,13 +260,13 @@ def not_tested(row: Row) -> str:
     return _("Not tested: {reason}").format(reason=row["reason"])
 
 
-def what_happened(row: Row, alpha: float) -> str:
+def what_happened(row: Row, alpha: float) -> list[str]:
+    """In paragraphs: the change and the weather's part in it, the half-life, and the departures."""
     if pd.isna(row["fitted_cm_per_year"]):
-        return ""
-    sentences = [change_sentence(row["fitted_cm_per_year"], row["first_year"], row["last_year"])]
-    if row.get("weather") or row.get("weather_note"):
-        sentences += [*weather_sentences(row, alpha), row["weather_note"]]
-    return " ".join(filter(None, sentences))
+        return []
+    change = change_sentence(row["fitted_cm_per_year"], row["first_year"], row["last_year"])
+    weathers_part, *others = weather_sentences(row, alpha) or [""]
+    return [" ".join(filter(None, (change, weathers_part, row.get("weather_note")))), *others]
 
 
 def wrap(text: str, indent: str = "") -> str:
