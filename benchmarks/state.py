@@ -1,4 +1,4 @@
-"""The simulated state, from archives on disk, on two cores. Works in data/benchmark/."""
+"""The simulated state, from archives on disk, on two cores. Works in data/benchmark/. Usage: [SCALE]"""
 
 import re
 import shutil
@@ -13,11 +13,15 @@ from playwright.sync_api import sync_playwright
 
 from gwurt.findings import Findings
 from gwurt.report.formatting import format_share
+from gwurt.report.words.tables import worded
 
 ROOT = Path(__file__).parents[1]
 GWURT = Path(sys.executable).with_name("gwurt")
 STUDY = "portal: {url: portal}\nstations:\n  - {min_years: 30}\n"
+WEATHER = "weather: {region: Nordrhein-Westfalen, url: portal/weather}\n"
+EXAMPLE = ROOT / "data/example/hamminkeln_annual_1951-2023.csv"
 FINDINGS = "data/gwurt-cache/derived/study/findings"
+REPORTS = Path("reports/study")
 
 
 def seconds(folder, *command):
@@ -30,40 +34,42 @@ def run(folder, *arguments):
     return seconds(folder, GWURT, "run", *arguments, "--cores", "2")
 
 
-def first_run(folder, *arguments):
+def first_run(folder, config, *arguments):
     for name in ("data", "reports", "logs", ".snakemake"):
         shutil.rmtree(folder / name, ignore_errors=True)
-    (folder / "config.yaml").write_text(STUDY)
+    (folder / "config.yaml").write_text(config)
     return run(folder, *arguments)
 
 
 def prepare(scale):
-    """Generate the archives. This also compiles the kernels and warms the disk cache."""
-    folder = ROOT / f"data/benchmark/scale-{scale}"
+    """Generate the archives, which leaves them in the disk cache."""
+    folder = ROOT / f"data/benchmark/scale-{scale:g}"
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / "config.yaml").write_text(
-        STUDY.replace("url: portal", f"url: portal, simulated: {{scale: {scale}}}")
-    )
-    run(folder, "simulate_portal", "compile_kernels")
+    simulated = STUDY.replace("url: portal", f"url: portal, simulated: {{scale: {scale}}}")
+    first_run(folder, simulated, "simulate_portal")
     return folder
 
 
-def peak_megabytes(folder):
-    found = (re.match(r"(\w+)\S* took .* (\d+) MB", log.read_text()) for log in folder.glob("logs/**/*.log"))
-    usage = pd.DataFrame([(match[1], int(match[2])) for match in found if match], columns=["step", "MB"])
-    return usage.groupby("step")["MB"].max()
+def usage(folder):
+    """The CPU seconds of each step's jobs together, and the megabytes of its largest."""
+    logs = (log.read_text() for log in folder.glob("logs/**/*.log"))
+    found = filter(None, (re.search(r"(\S+) took (\S+) s of CPU and (\d+) MB", log) for log in logs))
+    jobs = pd.DataFrame([(job[1], float(job[2]), int(job[3])) for job in found], columns=["step", "s", "MB"])
+    return jobs.groupby("step").agg(s=("s", "sum"), MB=("MB", "max"))
+
+
+def read(path):
+    return pd.read_csv(path, dtype={"station_id": str, "months": str})
 
 
 def against_peer(folder):
-    ours = first_run(folder, FINDINGS, "--config", "bootstrap=0")
+    ours = first_run(folder, STUDY + "bootstrap: 0\n", REPORTS / "results.csv")
     peer = seconds(folder, sys.executable, ROOT / "benchmarks/plain_script.py", "portal", "peer.csv")
-    results = pd.read_csv(folder / FINDINGS / "results.csv", dtype={"station_id": str})
-    both = results.query("test == 'dfgls' and trend == 'ct'").merge(
-        pd.read_csv(folder / "peer.csv", dtype={"station_id": str}),
-        "outer",
-        "station_id",
-        suffixes=("", "_peer"),
-    )
+    results, summary = read(folder / REPORTS / "results.csv"), read(folder / REPORTS / "summary.csv")
+    # The peer leaves out the wells that are read twice a year.
+    twice_a_year = summary.loc[summary["months"].str.count(" ") == 1, "station_id"]
+    shared = results[~results["station_id"].isin(twice_a_year)].query("test == 'dfgls' and trend == 'ct'")
+    both = shared.merge(read(folder / "peer.csv"), "outer", "station_id", suffixes=("", "_peer"))
     same_lags = both[both["lags"] == both["lags_peer"]]  # see check_same_numbers in kernels.py
     assert both[["lags", "lags_peer"]].notna().all(axis=None) and len(same_lags) > 0.98 * len(both)
     np.testing.assert_allclose(same_lags["statistic"], same_lags["statistic_peer"], rtol=1e-6)
@@ -79,41 +85,40 @@ def seconds_to_open(page_path):
         return time.perf_counter() - start
 
 
-def main():
-    tenth, whole = prepare(0.1), prepare(1.0)
-    ours, peer = against_peer(whole)
-    times = {folder: first_run(folder) for folder in (tenth, whole)}
-    memory = pd.DataFrame({folder: peak_megabytes(folder) for folder in (tenth, whole)})
-    wells = {folder: len(Findings.read(folder / FINDINGS).summary) for folder in (tenth, whole)}
-    truth, page = Findings.read(whole / FINDINGS).truth, whole / "reports/study/report.html"
-    nothing_new = run(whole)
-    seconds(whole, GWURT, "stations", "add", ROOT / "data/example/hamminkeln_annual_1951-2023.csv")
-    one_more = run(whole)
+def main(scale=1.0):
+    folder = prepare(scale)
+    first_run(folder, f"{WEATHER}stations: [{{file: '{EXAMPLE}'}}]")  # compiles what needs it
+    to_tables, peer = against_peer(folder)
+    first = first_run(folder, STUDY)
+    nothing_new = run(folder)
+    seconds(folder, GWURT, "stations", "add", EXAMPLE)
+    one_more = run(folder)
+    with_weather = first_run(folder, WEATHER + STUDY)
+    steps, page = usage(folder), folder / REPORTS / "report.html"
+    findings = worded(Findings.read(folder / FINDINGS))
 
+    print(f"{sum(findings.summary['status'] == 'tested'):,} wells tested. The script took {peer:.0f} s.\n")
     print("| work | measured | target |\n| --- | --- | --- |")
-    print(
-        f"| to results.csv, bootstrap off | {ours:.0f} s, script {peer:.0f} s: {peer / ours:.2f} × | 1.5 × |"
-    )
-    print(f"| with B = 999 and the report | {times[whole]:.0f} s | about 300 s |")
-    print(f"| the largest job | {memory[whole].max():,} MB | 2,000 MB |")
-    print(f"| adding one station | {one_more:.1f} s: {one_more / times[whole]:.2f} of the first run | 0.10 |")
-    print(f"| a run with nothing new | {nothing_new:.1f} s | seconds |")
+    print(f"| to results.csv, bootstrap off | {to_tables:.0f} s: {peer / to_tables:.2f} × as fast | 3 × |")
+    print(f"| with B = 999 and the report | {first:.0f} s: {first / peer:.2f} of the script's time | 1.0 |")
+    print(f"| with the weather too | {with_weather:.0f} s: {with_weather / first - 1:+.0%} | +25% |")
+    print(f"| adding one station | {one_more:.1f} s: {one_more / first:.2f} of the first run | 0.10 |")
+    print(f"| a run with nothing new | {nothing_new:.1f} s | |")
+    print(f"| the largest job | {steps['MB'].max():,} MB | 2,000 MB |")
     print(f"| report.html | {page.stat().st_size / 1e6:.1f} MB | 25 MB |")
     if shutil.which("chromium"):
         print(f"| opening it in Chromium | {seconds_to_open(page):.1f} s | 3 s |")
 
-    print("\n| | a tenth of the state | all of it |\n| --- | ---: | ---: |")
-    print(f"| wells tested | {wells[tenth]:,} | {wells[whole]:,} |")
-    print(f"| seconds, with B = 999 and the report | {times[tenth]:.0f} | {times[whole]:.0f} |")
-    for step in ("parse", "aggregate", "adjust", "test", "collect", "report"):
-        print(f"| peak MB of a job: {step} | {memory.at[step, tenth]} | {memory.at[step, whole]} |")
+    print("\n| step, with the weather | CPU seconds | largest job (MB) |\n| --- | ---: | ---: |")
+    for step in steps.sort_values("s", ascending=False).itertuples():
+        print(f"| {step.Index} | {step.s:.1f} | {step.MB} |")
 
     print("\n| claim | by | made | false | share false | power |\n| --- | --- | ---: | ---: | ---: | ---: |")
-    for row in truth.itertuples():
+    for row in findings.truth.itertuples():
         counts = f"{row.discoveries:,} | {row.false_discoveries:,}"
         shares = f"{format_share(row.false_share)} | {format_share(row.power)}"
         print(f"| {row.claim} | {row.rule} | {counts} | {shares} |")
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(float, sys.argv[1:]))

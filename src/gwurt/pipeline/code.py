@@ -23,7 +23,7 @@ NOT_DATA = ("__pycache__", "project")  # a wheel has the workflow and the starte
 def code_of(step: str) -> str:
     digest = hashlib.sha256(repr(library_versions()).encode())
     for path in files_of(step):
-        digest.update(f"{path.relative_to(PACKAGE)} {_checksum(path)}".encode())
+        digest.update(_checksum(path))
     return digest.hexdigest()[:16]
 
 
@@ -47,8 +47,15 @@ def _imported_by(module: Path) -> list[Path]:
     if BY_NAME.search(source) and module not in DISPATCHERS:
         for package in {module.parent, *(path.parent for path in found if path.name == "__init__.py")}:
             found += package.rglob("*.py")
-    inner = (folder for folder in module.parents if PACKAGE in folder.parents)
-    return [*found, *filter(Path.is_file, (folder / "__init__.py" for folder in inner))]
+    return [*found, *_packages_of(module.parent)]
+
+
+@cache
+def _packages_of(folder: Path) -> list[Path]:
+    """The subpackages that are imported on the way to a module."""
+    if folder == PACKAGE:
+        return []
+    return [*filter(Path.is_file, [folder / "__init__.py"]), *_packages_of(folder.parent)]
 
 
 def _named_in(line: str, module: Path) -> Iterator[Path]:
@@ -86,5 +93,5 @@ def _data(folder: Path) -> list[Path]:
 
 
 @cache
-def _checksum(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
+def _checksum(path: Path) -> bytes:
+    return hashlib.sha256(bytes(path.relative_to(PACKAGE)) + path.read_bytes()).digest()

@@ -8,6 +8,7 @@ import hashlib
 import logging
 import os
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +42,7 @@ class ContentDAG(DAG):
         try:
             self._studies = _studies_of(workflow)
             _prefer_first_module(workflow)
+            _spare_time(workflow)
             if self._is_run:
                 self._take_folder()
                 if os.environ.pop(REFRESH, None):
@@ -81,7 +83,8 @@ class ContentDAG(DAG):
 
     async def update_needrun(self, create_inventory: bool = False) -> None:
         if not self.workflow.is_main_process:
-            return await super().update_needrun(create_inventory)
+            await super().update_needrun(create_inventory)
+            return
         ours = {job for job in self.jobs if code_in(job.rule) and not self.finished(job)}
         stale = {job for job in ours if not self._ledger.holds(job.output[0], self._recipe(job))}
         for job in ours - stale:
@@ -191,6 +194,19 @@ def _prefer_first_module(workflow: Any) -> None:
     """Two studies share their downloads and parsed archives, so either module's rule will do."""
     folder = Path(snakefile()).parent
     workflow.ruleorder(*(rule.name for rule in workflow.rules if folder in Path(rule.snakefile).parents))
+
+
+def _spare_time(workflow: Any) -> None:
+    """Two habits of Snakemake take over a second, which is much of a short run."""
+    # It imports pandas to ask whether a param is a DataFrame, which none can be before that.
+    persistence = workflow.persistence
+    either, plain = persistence._serialize_param_pandas, persistence._serialize_param_builtin
+    persistence._serialize_param_pandas = lambda value: (either if "pandas" in sys.modules else plain)(value)
+    # It outwaits the timer of its default limit of 100 jobs a second, which only a cluster needs.
+    settings = workflow.scheduling_settings
+    limit = settings and settings.max_jobs_per_timespan
+    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        settings.max_jobs_per_timespan = None
 
 
 def _refresh(studies: list[Study]) -> None:

@@ -39,7 +39,7 @@ def load_study(workflow: Any) -> Study:
 
 
 def _config(workflow: Any) -> Config:
-    """A module's `config`, or the files as gwurt reads them: Snakemake takes the id 020104030 for a number."""
+    """A module's `config`, or the files as gwurt reads them. Snakemake takes 020104030 for a number."""
     is_module = not workflow.modifier.is_main_snakefile()
     if is_module and workflow.config:
         return validate(dict(workflow.config), "the module's config")

@@ -34,9 +34,15 @@ TALKATIVE = {
 }
 SNAKEMAKES_QUIETNESS = {"all", "host", "progress", "reason", "rules"}
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-# -P keeps the study folder off the import path. Snakemake's imports make many lasting objects, and searching
-# them for garbage would take a fifth of its start.
-SNAKEMAKE = ["-P", "-c", "import gc; gc.set_threshold(500_000); from snakemake.cli import main; main()"]
+# Snakemake's imports make many lasting objects, and searching them for garbage slows its start and its end.
+SNAKEMAKE = """
+import atexit, gc, sys
+gc.set_threshold(1_000_000)
+atexit.register(gc.freeze)
+sys.argv[0] = "snakemake"
+from snakemake.cli import main
+main()
+"""
 
 
 def run_workflow(arguments: Sequence[str], *, refresh: bool = False) -> None:
@@ -45,7 +51,8 @@ def run_workflow(arguments: Sequence[str], *, refresh: bool = False) -> None:
     arguments = _without_own_flags(arguments)
     given = _known_arguments(arguments)
     _check_config_files(given.configfile)
-    command = [sys.executable, *SNAKEMAKE, *_defaults(given), *map(_resolve_profile, arguments)]
+    # -P keeps the study folder off the import path.
+    command = [sys.executable, "-P", "-c", SNAKEMAKE, *_defaults(given), *map(_resolve_profile, arguments)]
     status, log = _run(command, os.environ | {REFRESH: "1" if refresh else ""}, talkative)
     if folder := re.search(f"^{WORKING_IN}(.+)", log, re.MULTILINE):
         with suppress(OSError):
@@ -126,7 +133,7 @@ def _run(command: list[str], environment: dict[str, str], talkative: bool) -> tu
 
 
 def _snakemake_failure(status: int, log: str) -> GwurtError:
-    if usage := re.search(r"^\S*(?:snakemake|-c): error: (.+)", log, re.MULTILINE):
+    if usage := re.search(r"^snakemake: error: (.+)", log, re.MULTILINE):
         return InputError(usage[1])
     if unknown := re.search(r"No rule to produce (.+?) \(if you", log):
         return InputError(f"no rule makes {unknown[1]}; results lie under reports/ and the config's `study`")

@@ -190,7 +190,7 @@ class Study:
 
 
 def as_json(section: Settings | None, exclude: set[str] | None = None) -> Callable[[Any], str]:
-    """A section of the config as a param. Being a function keeps Snakemake from looking for wildcards in it."""
+    """A section of the config as a param: a function, or Snakemake would look for wildcards in it."""
     text = section.model_dump_json(exclude_defaults=True, exclude=exclude) if section else "null"
     return lambda wildcards: text
 
