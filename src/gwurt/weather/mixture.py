@@ -11,7 +11,8 @@ from gwurt.weather.kernels import mixture_distribution
 
 TABLE_STEPS = 8192
 SMALLEST_TAIL = 1e-12
-PRECISION = 1e-10  # of a quantile's share
+PRECISION = 1e-3  # of a quantile's tail before Newton's last step, which squares it
+MOST_STEPS = 100
 
 
 class Mixture(NamedTuple):
@@ -22,7 +23,7 @@ class Mixture(NamedTuple):
 
     @property
     def mean(self) -> float:
-        return float(np.sum(self.weights * self.centres))
+        return float(self.weights @ self.centres)
 
     def pvalue(self) -> float:
         """Twice the smaller of the shares below and above zero."""
@@ -31,21 +32,21 @@ class Mixture(NamedTuple):
 
     def quantiles(self, *shares: float) -> list[float]:
         mean = self.mean
-        spread = math.sqrt(np.sum(self.weights * (self.scales**2 + (self.centres - mean) ** 2)))
+        spread = math.sqrt(self.weights @ (self.scales**2 + (self.centres - mean) ** 2))
         return [self._quantile(share, mean, spread) if spread else mean for share in shares]
 
     def _quantile(self, share: float, mean: float, spread: float) -> float:
-        """Newton's method, and bisection where that would leave the bracket. Chebyshev gives the first one."""
-        reach = 2 * spread / math.sqrt(min(share, 1 - share))
-        low, high = mean - reach, mean + reach
+        """Newton's method, and bisection where that would leave the bracket, which starts as Chebyshev's."""
+        tail = min(share, 1 - share)
+        low, high = mean - 2 * spread / math.sqrt(tail), mean + 2 * spread / math.sqrt(tail)
         x = mean + spread * math.log(share / (1 - share)) / 1.8  # as if it were logistic
-        while high - low > PRECISION * (spread + abs(mean)):
+        for _ in range(MOST_STEPS):
             below, density = self._distribution(x)
-            if abs(below - share) < PRECISION:
-                break
             low, high = (x, high) if below < share else (low, x)
-            step = x + (share - below) / density if density else low
-            x = step if low < step < high else (low + high) / 2
+            step = x + (share - below) / density if density else math.nan
+            x = step if low <= step <= high else (low + high) / 2
+            if x == step and abs(below - share) < PRECISION * tail:
+                break
         return x
 
     def _distribution(self, x: float) -> tuple[float, float]:
