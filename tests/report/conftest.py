@@ -2,15 +2,17 @@
 
 import re
 import shutil
+from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from report import examples
 
 from gwurt.findings import Findings
-from gwurt.report.build import build_report
+from gwurt.report import build
 
 
 class Built(NamedTuple):
@@ -18,18 +20,19 @@ class Built(NamedTuple):
     folder: Path
 
 
-def _built(findings, tmp_path_factory):
+def _built(findings, tmp_path_factory, figures=True):
     """By way of Parquet, so that the columns have the types that they have in a run."""
     stored, folder = tmp_path_factory.mktemp("findings"), tmp_path_factory.mktemp("report")
     findings.write(stored)
     findings = Findings.read(stored)
-    build_report(findings, folder)
+    with nullcontext() if figures else patch.object(build, "write_figures"):
+        build.build_report(findings, folder)
     return Built(findings, folder)
 
 
 @pytest.fixture(scope="session")
 def one_station(tmp_path_factory):
-    return _built(examples.findings(1, figures=1, bootstrap=0), tmp_path_factory)
+    return _built(examples.with_weather(examples.findings(1, figures=1, bootstrap=0)), tmp_path_factory)
 
 
 @pytest.fixture(scope="session")
@@ -45,15 +48,33 @@ def small_study(tmp_path_factory):
     findings = examples.findings(8, 2, names=examples.AWKWARD_NAMES, figures=1)
     findings.summary.loc[1, ["lat", "lon"]] = np.nan
     findings.results.loc[findings.results["station_id"] == "000000003", ["stationary", "rho"]] = [True, 0.02]
-    findings = examples.with_changes(examples.with_comparison(findings), "new_years", "2020 to 2021")
-    return _built(findings, tmp_path_factory)
+    findings.summary.loc[3, "note"] = examples.said("twice_a_year", months=[4, 10])
+    findings.summary.loc[4, "note"] = examples.said("years_not_asked_for", years=[1949, 1950])
+    findings = examples.with_changes(examples.with_comparison(findings), "new_years", years=[2020, 2021])
+    return _built(examples.with_weather(findings), tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def in_german(small_study, tmp_path_factory):
+    return _built(examples.with_about(small_study.findings, language="de"), tmp_path_factory, figures=False)
+
+
+@pytest.fixture(scope="session")
+def medium_study(tmp_path_factory):
+    """With no weather and no positions."""
+    findings = examples.findings(30, 4)
+    findings.summary[["lat", "lon"]] = np.nan
+    return _built(findings, tmp_path_factory, figures=False)
 
 
 @pytest.fixture(scope="session")
 def large_study(tmp_path_factory):
-    findings = examples.findings(2000, 1000, names=examples.AWKWARD_NAMES, figures=1, simulated=True)
-    findings.summary.loc[1500, ["lat", "lon"]] = [50.6, 6.5]  # away from the others, to be clicked
-    return _built(examples.with_changes(findings, "revised", "1999, by up to 3 cm"), tmp_path_factory)
+    findings = examples.findings(1100, 400, names=examples.AWKWARD_NAMES, simulated=True)
+    findings.summary.loc[900, ["lat", "lon"]] = [50.6, 6.5]  # away from the others, to be clicked
+    return _built(
+        examples.with_weather(examples.with_changes(findings, "revised", years=[1999], cm=3)),
+        tmp_path_factory,
+    )
 
 
 @pytest.fixture(scope="module")
@@ -85,6 +106,7 @@ def open_report(tab):
         devtools.send("Emulation.setScriptExecutionDisabled", {"value": not scripts})
         tab.set_viewport_size({"width": width, "height": 740})
         tab.emulate_media(media=media)
+        tab.goto("about:blank")
         tab.goto((built.folder / "report.html").as_uri())
         return tab
 

@@ -5,7 +5,15 @@ import dataclasses
 import numpy as np
 import pandas as pd
 
+from gwurt.analysis.overview import overview
+from gwurt.analysis.watch import WATCH_COLUMNS, watch
+from gwurt.analysis.weather import RESPONSE_COLUMNS
 from gwurt.findings import About, Findings, Input
+from gwurt.remarks import encoded, remark
+from gwurt.report.cautions import causes
+from gwurt.report.station_texts import station_names, station_texts
+from gwurt.report.words.tables import worded
+from gwurt.tables import typed_table
 
 AWKWARD_NAMES = [
     "Süd <b>1</b>",
@@ -40,6 +48,7 @@ def findings(tested=3, untested=0, *, names=(), figures=0, simulated=False, boot
     rng = np.random.default_rng(seed)
     summary = _summary(rng, tested, untested, names).assign(simulated=simulated)
     ids = summary["station_id"][:tested]
+    series = _series(rng, summary).assign(simulated=simulated)
     about = About(
         study="made_up",
         created="2026-11-02T06:30:00+00:00",
@@ -58,13 +67,61 @@ def findings(tested=3, untested=0, *, names=(), figures=0, simulated=False, boot
         about=about,
         results=_results(rng, summary[:tested], bootstrap).assign(simulated=simulated),
         summary=summary,
-        series=_series(rng, summary).assign(simulated=simulated),
+        series=series,
         warnings=_warnings(ids[::7]),
         lasso_paths=_lasso_paths(about.figure_ids),
         comparison=_empty(COMPARISON_COLUMNS),
         changes=_empty("station_id station_name kind detail"),
         truth=_truth() if simulated else _truth()[:0],
+        overview=overview(series.assign(weather_level=np.nan)),
+        watch=typed_table([], WATCH_COLUMNS),
     )
+
+
+def said(code, **facts):
+    return encoded([remark(code, **facts)])
+
+
+def texts(found):
+    return station_texts(worded(found), station_names(found), causes(found))
+
+
+def with_weather(found):
+    """Station 1 lies 90 cm too low. Station 2 follows the weather upside down, unlike the other tested ones."""
+    summary, series = found.summary, found.series
+    rate = summary["fitted_cm_per_year"]
+    linked = (summary["status"] == "tested") & (summary.index != 1)
+    numbers = pd.DataFrame(
+        {
+            "half_life_months": 10.0 + summary.index % 20,
+            "half_life_low": 4.0,
+            "half_life_high": np.where(summary.index % 5 == 2, np.inf, 35),
+            "weather_cm_per_year": rate / 2,
+            "weather_low": rate / 2 - 0.3,
+            "weather_high": rate / 2 + 0.3,
+            "latest_departure_cm": np.where(summary.index == 0, -90, (-1.0) ** summary.index),
+            "latest_pvalue": np.where(summary.index == 0, 1e-9, 0.6),
+            "recent_departure_cm": 2 * (-1.0) ** summary.index,
+            "recent_pvalue": 0.7,
+            "weather_first_year": summary["first_year"],
+            "weather_last_year": summary["last_year"],
+            "weather_fitted_cm_per_year": rate,
+            "rest_cm_per_year": rate / 2,
+        }
+    )[linked].reindex(summary.index)
+    upside_down = np.where(summary.index == 1, said("weather_upside_down", weather="Hessen"), "")
+    responses = numbers.assign(weather="Hessen", weather_linked=linked, weather_note=upside_down)
+    summary = summary.join(typed_table(responses, RESPONSE_COLUMNS).drop(columns="key"))
+    level = series["level"] + 0.2 * np.sin(series["year"])
+    series = series.assign(
+        weather_level=level.where(series["station_id"].isin(summary.loc[linked, "station_id"]))
+    )
+    wells, notes = watch(summary, found.about.alpha)
+    rain = Input(
+        name="rr_01.txt", source="dwd/rr_01.txt", sha256="cd" * 32, retrieved="2026-11-01", kind="dwd"
+    )
+    found = dataclasses.replace(found, summary=summary, series=series, overview=overview(series), watch=wells)
+    return with_about(found, watch_notes=notes, inputs=[*found.about.inputs, rain])
 
 
 def with_about(found, **changes):
@@ -89,7 +146,8 @@ def with_comparison(found, paper_station="Hamminkeln"):
     return dataclasses.replace(found, summary=summary, comparison=comparison[COMPARISON_COLUMNS.split()])
 
 
-def with_changes(found, kind, detail):
+def with_changes(found, kind, **facts):
+    detail = said("changed_years", **facts)
     changes = found.summary[["station_id", "station_name"]].assign(kind=kind, detail=detail)
     found = dataclasses.replace(found, changes=pd.concat([found.changes, changes], ignore_index=True))
     return with_about(found, previous_snapshot="0003_2026-10-01")
@@ -110,7 +168,7 @@ def _summary(rng, tested, untested, names):
             "station_name": [*names, *usual_names[len(names) :]],
             "status": ["tested"] * tested + ["not_tested"] * untested,
             "source": "portal",
-            "level_label": "Groundwater level (m NHN)",
+            "level_label": said("level_axis", datum="NHN"),
             "municipality": towns,
             "lat": 51.45 + 0.35 * along + rng.uniform(-0.4, 0.4, count),
             "lon": 7.6 + 1.2 * along,
@@ -119,7 +177,17 @@ def _summary(rng, tested, untested, names):
     )
     summary = stations.join(_verdicts(rng, tested))
     summary[TEXTS] = summary.reindex(columns=TEXTS).astype("str").fillna("")
-    summary.loc[tested:, "reason"] = "only 12 observed years; 30 are needed"
+    summary.loc[tested:, "reason"] = said(
+        "too_short", span=[2009, 2021], observed=12, needed=30, fewest=20, options={}, has_other_years=False
+    )
+    short = (summary.index >= tested) & (summary.index % 2 == 0)
+    summary.loc[short, ["first_year", "last_year", "nobs", "fitted_cm_per_year", "fitted_change_cm"]] = [
+        2009,
+        2021,
+        13,
+        -2,
+        -24,
+    ]
     return summary.astype(dict.fromkeys(["first_year", "last_year", "nobs", "interpolated_years"], "Int64"))
 
 
@@ -132,7 +200,7 @@ def _verdicts(rng, count):
     nobs = rng.integers(40, 71, count)
     return pd.DataFrame(
         {
-            "verdict": list(map(_sentence, direction, recovery, slope, half_width)),
+            "verdict": list(map(_verdict, direction, recovery, slope, half_width)),
             "direction": direction,
             "recovery": recovery,
             "slope_cm_per_year": slope,
@@ -140,6 +208,7 @@ def _verdicts(rng, count):
             "slope_high": slope + half_width,
             "trend_pvalue": trend_p,
             "trend_qvalue": np.minimum(2 * trend_p, 1),
+            "fitted_cm_per_year": slope,
             "fitted_change_cm": slope * (nobs - 1),
             "rho": -rng.uniform(0.05, 0.6, count),
             "tau_ie_pvalue": recovery_p,
@@ -155,20 +224,11 @@ def _verdicts(rng, count):
     )
 
 
-def _sentence(direction, recovery, slope, half_width):
-    size = abs(slope)
-    trend = (
-        f"{direction.title()} by {size:.1f} cm a year ({size - half_width:.1f} to {size + half_width:.1f})"
+def _verdict(direction, recovery, slope, half_width):
+    facts = {"slope": slope, "interval": [slope - half_width, slope + half_width]}
+    return said(
+        "verdict", direction=direction, recovery=recovery, **facts, lasso_is_surer=True, bootstrapped=True
     )
-    if direction == "none":
-        trend = f"No trend can be shown ({slope - half_width:+.1f} to {slope + half_width:+.1f} cm a year)"
-    returns = "returns to that trend after wet and dry spells"
-    endings = {
-        "yes": returns,
-        "probably": f"probably {returns}",
-        "no_evidence": "no evidence that it recovers",
-    }
-    return f"{trend}; {endings[recovery]}"
 
 
 def _results(rng, tested, bootstrap):
@@ -191,29 +251,28 @@ def _results(rng, tested, bootstrap):
 
 def _series(rng, summary):
     """Every second untested station has a short series, with a gap."""
-    tested = summary["status"] == "tested"
-    lengths = summary["nobs"].fillna(0).to_numpy(int) + 13 * (~tested & (summary.index % 2 == 0))
-    rows = summary[["station_id", "slope_cm_per_year"]].loc[summary.index.repeat(lengths)]
+    lengths = summary["nobs"].fillna(0).to_numpy(int)
+    rows = summary[["station_id", "fitted_cm_per_year", "status"]].loc[summary.index.repeat(lengths)]
     year = 2021 - rows.groupby(level=0).cumcount(ascending=False)
-    fitted = 20 + rows.index.to_numpy() % 90 + rows["slope_cm_per_year"] / 100 * (year - 2000)
+    fitted = 20 + rows.index.to_numpy() % 90 + rows["fitted_cm_per_year"] / 100 * (year - 2000)
     noise = np.convolve(rng.normal(0, 0.15, len(rows) + 2), [1, 0.7, 0.4])[2:-2]
     series = rows[["station_id"]].assign(
         year=year,
-        level=fitted.fillna(30) + noise,
+        level=fitted + noise,
         interpolated=year == 1990,
         dry_readings=3 * ((year == 2019) & (rows.index % 7 == 0)),
         fitted=fitted,
     )
-    return series[fitted.notna() | (year != 2015)].reset_index(drop=True)
+    return series[(rows["status"] == "tested") | (year != 2015)].reset_index(drop=True)
 
 
 def _warnings(ids):
     kinds = pd.DataFrame(
         {
-            "kind": ["jump", "lag_order"],
+            "kind": ["jump", "short"],
             "first_year": pd.array([2003, None], dtype="Int64"),
             "last_year": pd.array([2004, None], dtype="Int64"),
-            "message": ["The level jumps from 2003 to 2004.", "The decision changes with the lag order."],
+            "message": [said("jump", cm=80, span=[2003, 2004]), said("few_years", years=35)],
         }
     )
     return ids.to_frame().merge(kinds, how="cross")
@@ -233,8 +292,8 @@ def _lasso_paths(ids):
 def _truth():
     return pd.DataFrame(
         {
-            "claim": ["There is a trend", "The level recovers"],
-            "rule": ["p ≤ 0.05", "q ≤ 0.05"],
+            "claim": [said("claim", about=about) for about in ("trend", "recovery")],
+            "rule": [said("claimed_by", rule=rule, alpha=0.05) for rule in ("verdict", "qvalue")],
             "discoveries": [1200, 0],
             "false_discoveries": [54, 0],
             "false_share": [0.045, np.nan],

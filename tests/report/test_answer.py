@@ -1,8 +1,11 @@
+import re
+from math import nan
+
 import pytest
 from report import examples
 
-from gwurt.report.answer import answer
-from gwurt.report.station_texts import station_texts
+from gwurt.report.answer import description, headline, inference
+from gwurt.report.station_texts import station_names
 
 
 def findings_with(**columns):
@@ -13,21 +16,63 @@ def findings_with(**columns):
 
 
 @pytest.mark.parametrize(
-    ("directions", "headline"),
+    ("rates", "text"),
     [
-        (["falling"], "The level at Bokel is falling"),
-        (["none"], "No trend can be shown at Bokel"),
-        (["rising", "rising"], "The level is rising at both stations tested"),
-        (["none", "none"], "No trend can be shown at either station tested"),
-        (["falling"] * 3, "The level is falling at all 3 stations tested"),
+        ([-1.4], "The level at Bokel fell by 70 cm from 1971 to 2021"),
+        ([0.001], "The level at Bokel hardly changed from 1971 to 2021"),
+        ([1, 2], "The level rose at both stations"),
+        ([-1, -1, -1, nan], "The level fell at all 3 stations"),
+        ([-1, -2, 3], "The level fell at 2 of 3 stations"),
+        ([-1, 2, 3], "The level rose at 2 of 3 stations and fell at 1"),
+        ([nan], "No station has enough years to describe"),
+    ],
+)
+def test_the_headline_describes_whatever_the_tests_show(rates, text):
+    changes = [50 * rate for rate in rates]
+    findings = findings_with(
+        fitted_cm_per_year=rates, fitted_change_cm=changes, direction="none", first_year=1971
+    )
+    assert headline(station_names(findings)) == text
+
+
+def test_falls_and_rises_are_summed_up_apart():
+    findings = findings_with(
+        fitted_cm_per_year=[-9, -1, -2, 0.5, 0.7, nan], fitted_change_cm=[-90, -40, -70, 5, 7, nan]
+    )
+    assert description(station_names(findings)).happened == [
+        "The typical fall was 2.0 cm a year, or 70 cm over a station’s record. "
+        "The steepest was 9.0 cm a year, at Bokel.",
+        "At 2 stations it rose, typically by 0.6 cm a year.",
+        "1 station has too few years for a line.",
+    ]
+
+
+def test_the_weather_is_set_against_the_change_of_the_same_stations():
+    findings = examples.with_weather(findings_with(fitted_cm_per_year=[-1.0, -50.0, -2.0, -3.0]))
+    told = description(station_names(findings))
+    assert told.weather == [
+        "3 of the 4 stations follow the weather.",
+        "Their typical change was −2.0 cm a year; the weather alone would have given −1.0.",
+    ]
+    assert told.recovery == ["Half of a wet or dry spell’s effect is typically gone after 12 months."]
+
+
+@pytest.mark.parametrize(
+    ("directions", "text"),
+    [
+        (["none", "none"], "No trend can be shown at either station tested."),
+        (["none"] * 3, "No trend can be shown at any of the 3 stations tested."),
+        (["rising", "none"], "The test shows a rising trend at 1 of the 2 stations tested."),
         (
-            ["rising", "falling", "none", "falling"],
-            "The level is falling at 2 of the 4 stations tested, and rising at 1",
+            ["rising", "falling", "falling"],
+            "a falling trend at 2 of the 3 stations tested, and a rising one at 1.",
         ),
     ],
 )
-def test_headline(directions, headline):
-    assert answer(findings_with(direction=directions)).headline == headline
+def test_what_the_tests_show(directions, text):
+    shown = inference(findings_with(direction=directions))
+    assert shown.headline.endswith(text)
+    assert ("does not mean that the level is stable" in shown.reminder) == ("none" in directions)
 
 
 def test_counts_and_rates():
@@ -36,13 +81,10 @@ def test_counts_and_rates():
         slope_cm_per_year=[-2.04, -0.5, -9, 0, 1],
         recovery=["yes", "yes", "probably", "no_evidence", "no_evidence"],
     )
-    trends, recoveries = answer(findings).findings
+    trends, recoveries = inference(findings).findings
     assert "0.5 to 2.0 cm a year" in trends
-    assert "At 3 stations" in trends
-    assert "does not show that the level is stable" in trends
-    assert recoveries.endswith(
-        "at 2 stations, and probably at 1 more; at 2 there is no evidence that it does."
-    )
+    assert re.findall(r"\d+ stations?", recoveries) == ["2 stations", "1 station", "2 stations"]
+    assert "half-life does not contradict" in inference(examples.with_weather(findings)).caveats[0]
 
 
 def test_qvalues_say_how_many_findings_survive():
@@ -52,7 +94,7 @@ def test_qvalues_say_how_many_findings_survive():
         recovery=["yes", "yes", "probably", "no_evidence"],
         recovery_qvalue=[0.004, 0.08, 0.5, 1],
     )
-    text = " ".join(answer(findings).across_wells)
+    text = " ".join(inference(findings).across_wells)
     assert "2 of 3 falling trends, 0 of 1 rising trend and 1 of 2 firm findings of recovery" in text
     assert "independent or positively dependent" in text
 
@@ -60,27 +102,27 @@ def test_qvalues_say_how_many_findings_survive():
 @pytest.mark.parametrize(("pvalue", "words"), [(0.05, "test rejects"), (0.06, "does not prove it")])
 def test_simes(pvalue, words):
     findings = examples.with_about(examples.findings(2), simes_pvalue=pvalue)
-    assert words in " ".join(answer(findings).across_wells)
+    assert words in " ".join(inference(findings).across_wells)
 
 
 def test_says_when_table_pvalues_are_used():
-    assert "table p-values" in " ".join(answer(examples.findings(bootstrap=0)).caveats)
-    assert "table p-values" not in " ".join(answer(examples.findings()).caveats)
+    assert "table p-values" in " ".join(inference(examples.findings(bootstrap=0)).caveats)
+    assert "table p-values" not in " ".join(inference(examples.findings()).caveats)
 
 
 def test_one_well_tested_twice_is_not_passed_off_as_two():
-    assert "same position" in " ".join(answer(findings_with(lat=[51.7] * 2, lon=[6.5] * 2)).caveats)
-    assert "same position" not in " ".join(answer(findings_with(lat=[None] * 2, lon=[None] * 2)).caveats)
+    assert "same position" in " ".join(inference(findings_with(lat=[51.7] * 2, lon=[6.5] * 2)).caveats)
+    assert "same position" not in " ".join(inference(findings_with(lat=[None] * 2, lon=[None] * 2)).caveats)
 
 
 def test_namesakes_are_told_apart():
     findings = findings_with(station_name=["A", "A", "B", "B", ""], first_year=[1951, 1960, 1951, 1951, 1951])
     names = ["A 1951–2021", "A 1960–2021", "B (000000003)", "B (000000004)", "000000005"]
-    assert station_texts(findings)["name"].tolist() == names
+    assert examples.texts(findings)["name"].tolist() == names
 
 
 def test_an_interval_never_seems_to_end_at_zero():
-    texts = station_texts(findings_with(slope_cm_per_year=[-1.1], slope_low=[-2.18], slope_high=[-0.02]))
+    texts = examples.texts(findings_with(slope_cm_per_year=[-1.1], slope_low=[-2.18], slope_high=[-0.02]))
     assert texts.loc[0, ["slope", "interval"]].tolist() == ["−1.10", "−2.18 to −0.02"]
 
 
@@ -88,4 +130,4 @@ def test_bounds_show_as_bounds():
     findings = examples.findings(1, bootstrap=0)
     findings.summary[["trend_pvalue", "robust_pvalue", "tau_ie_pvalue"]] = 0.0001
     findings.results["pvalue_bound"] = "<"
-    assert station_texts(findings).loc[0, ["trend_p", "robust_p", "tau_ie_p"]].tolist() == ["<0.0001"] * 3
+    assert examples.texts(findings).loc[0, ["trend_p", "robust_p", "tau_ie_p"]].tolist() == ["<0.0001"] * 3

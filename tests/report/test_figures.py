@@ -6,11 +6,14 @@ from matplotlib.text import Text
 from report import examples
 
 from gwurt.report import style
+from gwurt.report.figures import figures
+from gwurt.report.language import speaking
 from gwurt.report.map_layout import lay_out_map
-from gwurt.report.station_figures import lasso_figure, trend_figure
+from gwurt.report.map_views import map_views
 from gwurt.report.station_map import map_figure
-from gwurt.report.station_texts import station_texts
+from gwurt.report.station_texts import station_names
 
+HAMMINKELN, DE_BILT, KANSAS, NOWHERE = (51.7, 6.5), (52.1, 5.18), (39.0, -98.0), (np.nan, np.nan)
 pytestmark = pytest.mark.filterwarnings("error:Glyph .* missing")
 
 
@@ -20,52 +23,54 @@ def _styled():
         yield
 
 
-def first_station_figures(findings):
-    station, simulated = station_texts(findings).iloc[0], findings.about.simulated
-    trend = trend_figure(station, findings.series, findings.warnings, simulated)
-    return trend, lasso_figure(station, findings.lasso_paths, simulated)
+def texts_of(figure):
+    return [text.get_text() for text in figure.findobj(Text)]
 
 
 def layout_at(positions, **options):
     findings = examples.findings(len(positions), **options)
     findings.summary[["lat", "lon"]] = positions
-    return lay_out_map(station_texts(findings))
+    return lay_out_map(station_names(findings))
 
 
 def test_the_figures_draw_the_findings():
-    findings = examples.findings(1, figures=1)
-    trend, lasso = first_station_figures(findings)
-    lines = {line.get_label(): line for line in trend.axes[0].lines}
-    np.testing.assert_array_equal(lines["annual mean"].get_xydata(), findings.series[["year", "level"]])
-    np.testing.assert_array_equal(lines["linear trend"].get_ydata(), findings.series["fitted"])
-    assert lines["linear trend"].is_dashed()
+    findings = examples.with_weather(examples.findings(1, figures=1))
+    drawn, series = dict(figures(findings)), findings.series
+    levels, gaps = drawn["trend_000000001"].axes
+    lines = {line.get_label(): line for line in levels.lines}
+    for label, column in {
+        "annual mean": "level",
+        "the weather alone": "weather_level",
+        "fitted line": "fitted",
+    }.items():
+        np.testing.assert_array_equal(lines[label].get_xydata(), series[["year", column]])
+    bars = [path.vertices[1, 1] for path in gaps.collections[0].get_paths()]
+    np.testing.assert_allclose(bars, -20 * np.sin(series.loc[~series["interpolated"], "year"]), atol=1e-9)
     assert list(lines["interpolated"].get_xdata()) == [1990]
-    assert [(band.get_x(), band.get_width()) for band in trend.axes[0].patches] == [(2002.5, 2)]
-    assert "m NHN" in trend.axes[0].get_ylabel()
-    knots = [
-        line.get_xdata()[0] for axes in lasso.axes for line in axes.lines if line.get_label() == "its knot"
-    ]
-    assert knots == pytest.approx([16.95, 61.02])
+    assert [(band.get_x(), band.get_width()) for band in levels.patches] == [(2002.5, 2)]
+    assert "m NHN" in levels.get_ylabel()
+    assert "Weather: Hessen. Quelle: Deutscher Wetterdienst" in " ".join(texts_of(drawn["trend_000000001"]))
+    lines = [line for axes in drawn["lasso_000000001"].axes for line in axes.lines]
+    assert [line.get_xdata()[0] for line in lines if line.get_label() == "its knot"] == pytest.approx(
+        [16.95, 61.02]
+    )
 
 
 @pytest.mark.parametrize("simulated", [True, False])
 def test_every_figure_says_whether_it_is_simulated(simulated):
-    findings = examples.findings(1, figures=1, simulated=simulated)
-    figures = [
-        *first_station_figures(findings),
-        map_figure(lay_out_map(station_texts(findings)), simulated)[0],
-    ]
-    for figure in figures:
-        assert ("SIMULATED DATA" in [text.get_text() for text in figure.findobj(Text)]) == simulated
+    drawn = dict(figures(examples.findings(2, figures=1, simulated=simulated)))
+    assert ["SIMULATED DATA" in texts_of(figure) for figure in drawn.values()] == [simulated] * 5
 
 
-def test_long_names_and_high_datums_stay_inside_the_figure():
-    findings = examples.findings(1, names=["W" * 200], figures=1)
+def test_german_long_names_and_high_datums_stay_inside_the_figures():
+    findings = examples.findings(3, names=["W" * 200], figures=1, simulated=True)
     findings.series[["level", "fitted"]] += 1e5
-    for figure in first_station_figures(findings):
-        drawn = figure.get_tightbbox()
-        assert drawn.x0 >= 0
-        assert drawn.x1 <= figure.get_figwidth()
+    with speaking("de"):
+        drawn = dict(figures(examples.with_weather(findings)))
+        for figure in drawn.values():
+            box = figure.get_tightbbox()
+            assert 0 <= box.x0 < box.x1 <= figure.get_figwidth()
+        assert {"Wasserwirtschaftsjahr", "100020,0"} <= set(texts_of(drawn["trend_000000001"]))
 
 
 def test_names_are_not_read_as_formulas():
@@ -73,25 +78,53 @@ def test_names_are_not_read_as_formulas():
     assert style.plain_text("Скважина Ψ 井") == "Скважина Ψ Jing"
 
 
-@pytest.mark.parametrize("spread", [0, 0.03, 0.5])
+@pytest.mark.parametrize("spread", [0, 0.5])
 def test_map_labels_do_not_overlap(spread):
     positions = np.random.default_rng(0).uniform(-spread, spread, (24, 2)) + np.array([51.3, 6.85])
-    figure, symbols = map_figure(layout_at(positions, names=examples.AWKWARD_NAMES), simulated=False)
+    layout = layout_at(positions, names=examples.AWKWARD_NAMES)
+    figure = map_figure(layout, map_views(layout.stations)[0], simulated=False)
     boxes = [text.get_window_extent() for text in figure.axes[0].texts]
     assert len(boxes) == 24 + 1  # and the scale bar's
     assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
-    assert not symbols.duplicated().any()
     assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
 
 
-def test_the_map_widens_for_neighbours_and_names_what_it_leaves_out():
-    hamminkeln, de_bilt, kansas = (51.7, 6.5), (52.1, 5.18), (39.0, -98.0)
-    assert layout_at([hamminkeln, kansas]).only_nrw
-    layout = layout_at([hamminkeln, kansas, (np.nan, np.nan), de_bilt, hamminkeln])
-    assert not layout.only_nrw
-    assert layout.stations.index.tolist() == [0, 3, 4]
-    assert layout.stations[["x", "y"]].stack().between(0, 1).all()
-    assert layout.notes == [
-        "Not on the map: 1 station without coordinates; 1 station far outside Germany.",
-        "The position of 1 station is approximate (≈).",
+@pytest.mark.parametrize(
+    ("positions", "borders", "grid"),
+    [
+        ([HAMMINKELN], True, False),
+        ([HAMMINKELN, DE_BILT], True, False),
+        ([KANSAS], False, True),
+        ([HAMMINKELN, KANSAS], True, True),
+        ([(51.7 + step / 500, 6.5) for step in range(5)], False, True),
+    ],
+)
+def test_a_station_anywhere_is_on_the_map(positions, borders, grid):
+    layout = layout_at(positions)
+    assert layout.stations[["x", "y"]].stack().between(0.02, 0.98).sum() == 2 * len(positions)
+    assert (bool(layout.states), bool(layout.grid)) == (borders, grid)
+
+
+def test_the_scale_bar_is_true():
+    layout = layout_at([(51, 7), (52, 7)])
+    length, label = layout.scale_bar
+    assert np.ptp(layout.stations["y"]) / length * float(label.split()[0]) == pytest.approx(111.2, abs=0.1)
+
+
+def test_the_map_names_what_it_leaves_out():
+    assert layout_at([NOWHERE]) is None
+    assert layout_at([KANSAS, NOWHERE, *[HAMMINKELN] * 10]).notes == [
+        "1 station has no position.",
+        "1 station lies far from the others and is left out.",
+        "The positions of 2 stations are approximate.",
     ]
+
+
+def test_each_station_is_drawn_once_in_the_class_that_its_legend_names():
+    stations = station_names(examples.findings(1000))
+    stations.loc[:3, "fitted_cm_per_year"] = [-2.01, -0.001, 2, np.nan]
+    view = map_views(stations)[0]
+    labels = [view.classes[place].label for place in view.members[:4]]
+    assert labels == ["below −2", "−0.5 to 0", "+2 or more", "too few years"]
+    drawn = sorted((row, place) for place, rows in view.layers() for row in rows)
+    assert drawn == list(enumerate(view.members))

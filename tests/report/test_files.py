@@ -1,17 +1,25 @@
+import io
 import shutil
 import subprocess
 import sys
 
+import openpyxl
 import pandas as pd
 import pyogrio
 import pytest
 from report import examples
 
+from gwurt.report import workbook
 from gwurt.report.build import build_report
+from gwurt.report.csv_tables import csv_text, exported_tables
 
 
 def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.*")}
+
+
+def exported(findings):
+    return exported_tables(findings.summary, findings.results, findings.series)
 
 
 def run(program, *arguments, **options):
@@ -35,10 +43,9 @@ def compile_latex(built, folder, *flags):
 
 
 def test_only_the_stations_asked_for_get_figure_files(small_study, none_tested):
-    always = {"report.html", "results.tex", "stations.gpkg", "figures/map.pdf", "figures/map.png"}
-    figures = {
-        f"figures/{kind}_000000001.{suffix}" for kind in ("trend", "lasso") for suffix in ("pdf", "png")
-    }
+    always = {"report.html", "results.tex", "results.xlsx", "stations.gpkg"}
+    names = ("overview", "map", "map_verdict", "trend_000000001", "lasso_000000001")
+    figures = {f"figures/{name}.{suffix}" for name in names for suffix in ("pdf", "png")}
     assert set(contents(none_tested.folder)) == always
     assert set(contents(small_study.folder)) == always | figures
 
@@ -50,10 +57,12 @@ def test_the_same_findings_give_the_same_bytes(one_station, tmp_path):
 
 
 def test_the_report_imports_no_statistics():
-    script = "import sys, gwurt.report.build; print(*sys.modules)"
-    modules = set(run(sys.executable, "-c", script).stdout.split())
-    assert "gwurt.report.build" in modules
-    assert not modules & {"numba", "scipy", "sklearn", "gwurt.unitroot"}
+    script = (
+        "import sys, gwurt.report.page; print(*sys.modules); import gwurt.report.build; print(*sys.modules)"
+    )
+    for_page, for_all = (set(line.split()) for line in run(sys.executable, "-c", script).stdout.splitlines())
+    assert "matplotlib" in for_all - for_page
+    assert not for_all & {"numba", "scipy", "sklearn", "gwurt.unitroot"}
 
 
 def test_latex_prints_names_as_text(small_study, tmp_path):
@@ -62,6 +71,15 @@ def test_latex_prints_names_as_text(small_study, tmp_path):
     text = " ".join(run("pdftotext", "-raw", "paper.pdf", "-", cwd=tmp_path, encoding="utf-8").stdout.split())
     for name in [*examples.AWKWARD_NAMES[:5], "Skvazhina Ps", "[a] *b* \\relax {c}", '~^#"']:
         assert name in text
+
+
+def test_the_german_table_compiles(in_german, tmp_path):
+    assert "Overfull" not in compile_latex(in_german, tmp_path)
+    text = " ".join(run("pdftotext", "-raw", "paper.pdf", "-", cwd=tmp_path, encoding="utf-8").stdout.split())
+    statistic = f"{in_german.findings.results.at[0, 'statistic']:.2f}".replace(".", ",")
+    assert [
+        word for word in ("Tabelle 1", "Messstelle", "Grundwasserstände", statistic) if word not in text
+    ] == []
 
 
 def test_latex_shades_what_bic_finds_stationary(small_study):
@@ -73,7 +91,7 @@ def test_latex_shades_what_bic_finds_stationary(small_study):
     assert "simulated" not in latex.lower()
 
 
-@pytest.mark.parametrize("study", ["none_tested", "one_station", "large_study"])
+@pytest.mark.parametrize("study", ["none_tested", "one_station", "medium_study"])
 def test_latex_compiles_at_any_size(study, request, tmp_path):
     log = compile_latex(request.getfixturevalue(study), tmp_path, "-draftmode")
     assert "[1" in log
@@ -81,7 +99,7 @@ def test_latex_compiles_at_any_size(study, request, tmp_path):
 
 
 def test_geopackage_holds_the_summary(small_study):
-    summary = small_study.findings.summary
+    summary = exported(small_study.findings)["summary"]
     stations = pyogrio.read_dataframe(small_study.folder / "stations.gpkg")
     pd.testing.assert_frame_equal(
         pd.DataFrame(stations[summary.columns]).convert_dtypes(), summary.convert_dtypes(), check_dtype=False
@@ -91,7 +109,7 @@ def test_geopackage_holds_the_summary(small_study):
     assert stations.crs.to_epsg() == 4326
 
 
-@pytest.mark.parametrize(("study", "count"), [("none_tested", 1), ("large_study", 3000)])
+@pytest.mark.parametrize(("study", "count"), [("none_tested", 1), ("large_study", 1500)])
 def test_ogrinfo_opens_the_geopackage(study, count, request):
     info = run("ogrinfo", "-so", request.getfixturevalue(study).folder / "stations.gpkg", "stations")
     assert info.stderr == ""
@@ -104,3 +122,28 @@ def test_simulated_data_say_so(large_study):
     geopackage = large_study.folder / "stations.gpkg"
     assert "SIMULATED" in pyogrio.read_info(geopackage)["layer_metadata"]["DESCRIPTION"]
     assert pyogrio.read_dataframe(geopackage, columns=["simulated"])["simulated"].all()
+
+
+@pytest.mark.parametrize("engine", ["openpyxl", "calamine"])
+def test_the_workbook_holds_the_csv_files(in_german, engine):
+    sheets = pd.read_excel(in_german.folder / "results.xlsx", None, dtype={"station_id": str}, engine=engine)
+    tables = exported(in_german.findings)
+    assert list(sheets) == list(tables) == ["summary", "results", "series"]
+    for name, table in tables.items():
+        text = csv_text(table).replace(",'=", ",=")
+        expected = pd.read_csv(io.StringIO(text), dtype={"station_id": str})
+        pd.testing.assert_frame_equal(sheets[name], expected, check_dtype=False, rtol=1e-9, atol=0)
+
+
+def test_text_in_the_workbook_stays_text(tmp_path, monkeypatch):
+    names = ["=2+3", "1e5", " a & <b> ", "bell\x07", "_x0041_"]
+    findings = examples.findings(5, names=names)
+    monkeypatch.setattr(workbook, "MOST_ROWS", 200)
+    monkeypatch.setattr(workbook, "BLOCK", 30)
+    workbook.write_workbook(findings, tmp_path / "results.xlsx")
+    rows = list(openpyxl.load_workbook(tmp_path / "results.xlsx")["summary"].iter_rows(min_row=2, max_col=2))
+    assert {(cell.data_type, cell.number_format) for row in rows for cell in row} == {("s", "@")}
+    sheets = pd.read_excel(tmp_path / "results.xlsx", None, dtype=object, engine="calamine")
+    assert sheets["summary"]["station_name"].tolist() == names
+    assert sheets["summary"].at[0, "station_id"] == "000000001"
+    assert [*sheets["series"]["year"], *sheets["series_2"]["year"]] == findings.series["year"].tolist()

@@ -6,7 +6,7 @@ from report import examples
 from gwurt.report.comparison import comparisons
 from gwurt.report.formatting import format_number, format_pvalue
 from gwurt.report.paper_table import TESTS, paper_table
-from gwurt.report.station_texts import station_texts
+from gwurt.report.station_texts import station_names
 
 
 def test_each_cell_holds_its_own_result_whatever_the_order_of_rows():
@@ -45,10 +45,10 @@ def test_marks(stationary, bootstrap, rho, marks):
 def test_comparison(source, candidates):
     findings = examples.with_comparison(examples.findings(2))
     findings.summary["source"] = source
-    compared = comparisons(findings, station_texts(findings))[0]
+    compared = comparisons(findings, station_names(findings))[0]
     ours, published = compared.panels["Constant"]
     assert (compared.candidates, compared.published_years) == (candidates, "1951–2021")
     assert ours[0].statistic == format_number(findings.results.at[0, "statistic"])
     assert [cell.marks for cell in ours] == [""] * 5
     assert [cell.marks for cell in published] == ["■", "■", "", "", ""]
-    assert (published[0].statistic, published[0].pvalue) == ("16.95", "6.9e-4")
+    assert (published[0].statistic, published[0].pvalue) == ("16.95", "6.9e−4")

@@ -96,6 +96,7 @@ def _words(about: About) -> dict[str, str]:
         _("Tests of Arnold and Reinschlüssel (2024), arXiv:2404.06205."),
     ]
     words = {
+        "table": _("Table"),
         "station": _("Station"),
         "caption": _("Inference on stochastic trends in groundwater levels: study {study}"),
         "continued": _("continued") + simulated,

@@ -1,5 +1,6 @@
 """The templates, and the style sheets and scripts that a page carries inside it."""
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,11 @@ def asset(name: str) -> Markup:
 
 
 def render_html(template: str, **context: Any) -> str:
+    return _html_environment().get_template(template).render(context)
+
+
+@cache
+def _html_environment() -> Environment:
     environment = Environment(autoescape=True, **SETTINGS)
     # A translation is text, never markup. Its `format` escapes the fields, unless they are markup themselves.
     environment.globals |= {
@@ -46,7 +52,7 @@ def render_html(template: str, **context: Any) -> str:
         "share": formatting.format_share,
         "thousands": lambda number: formatting.format_count(round(number)),
     }
-    return environment.get_template(template).render(context)
+    return environment
 
 
 def render_latex(template: str, **context: Any) -> str:

@@ -1,0 +1,105 @@
+"""Every message has its translation, and no text of the page passes the catalogues by."""
+
+import calendar
+import dataclasses
+import gettext
+import html
+import re
+from string import Formatter
+
+import pytest
+from report import examples
+
+from gwurt.report import catalogues, language
+from gwurt.report.catalogues import forms, read_catalogue, source_messages, waiting
+from gwurt.report.formatting import format_number
+from gwurt.report.page import report_html
+
+TRANSLATED = language.languages()[1:]
+REFRESH = "run `python -m gwurt.report.catalogues`, and translate what it counts"
+
+
+@pytest.fixture(scope="module")
+def source():
+    return source_messages()
+
+
+def fields(text):
+    return {name for _text, name, _form, _conversion in Formatter().parse(text) if name is not None}
+
+
+def typed(text):
+    """What a user must type, and so what no language may change."""
+    return sorted(re.findall(r"`[^`]+`|--[a-z][a-z-]+", text))
+
+
+@pytest.mark.parametrize("name", TRANSLATED)
+def test_no_translation_is_missing_fuzzy_or_stale(name, source):
+    catalogue = read_catalogue(name)
+    wanted, present = ({(m.context, m.id) for m in messages if m.id} for messages in (source, catalogue))
+    assert wanted ^ present == set(), REFRESH
+    assert [message.id for message in waiting(catalogue)] == []
+    assert not catalogue.obsolete
+
+
+@pytest.mark.parametrize("name", TRANSLATED)
+def test_translations_keep_their_fields_and_options(name):
+    catalogue = read_catalogue(name)
+    for message in list(catalogue)[1:]:
+        english, translated = forms(message.id), forms(message.string)
+        assert len(translated) == (catalogue.num_plurals if message.pluralizable else 1), message.id
+        # A singular may say "one" in words.
+        assert fields(english[0]) - {"count"} <= fields(translated[0]) <= fields("".join(english)), message.id
+        assert fields(translated[-1]) == fields(english[-1]), message.id
+        assert typed(translated[-1]) == typed(english[-1]), message.id
+
+
+class Blotted(gettext.NullTranslations):
+    """A language without letters."""
+
+    def gettext(self, message):
+        return "…" + "…".join(f"{{{name}}}" for name in fields(message))
+
+    def ngettext(self, singular, plural, count):
+        return self.gettext(plural)
+
+    def pgettext(self, context, message):
+        return self.gettext(message)
+
+
+def test_the_page_has_no_words_but_the_catalogues_and_the_data(small_study, monkeypatch):
+    monkeypatch.setattr(language, "translations", lambda name: Blotted())
+    findings = examples.with_about(small_study.findings, simulated=True)
+    findings = dataclasses.replace(findings, truth=examples.findings(simulated=True).truth)
+    page = re.sub(r"<(style|script|pre|cite)\b.*?</\1>", "", report_html(findings), flags=re.DOTALL)
+    spoken = re.findall(r'(?:aria-label|placeholder|label)="([^"]*)"', page)
+    words = set(
+        re.findall(r"\b[A-Za-z][a-z]{2,}\b", html.unescape(" ".join([re.sub("<[^>]*>", " ", page), *spoken])))
+    )
+    data = " ".join([*findings.summary["station_name"], *examples.TOWNS, repr(findings.about.inputs)])
+    names = {
+        "Arnold",
+        "Quelle",
+        "Deutscher",
+        "Wetterdienst",
+        "Hessen",
+        "gwurt",
+        "numpy",
+        "and",
+        *calendar.month_name,
+    }
+    assert words - set(re.findall(r"\w+", data)) - names == set()
+
+
+def test_a_new_language_is_one_file(source, tmp_path, monkeypatch):
+    for module in (language, catalogues):
+        monkeypatch.setattr(module, "CATALOGUES", tmp_path)
+    assert catalogues.refresh("pl", source) == len(source)
+    path = tmp_path / "pl.po"
+    blank = 'msgid_plural "{count} stations"\nmsgstr[0] ""\nmsgstr[1] ""\nmsgstr[2] ""'
+    filled = blank.replace('""', '"stacja"', 1).replace('""', '"stacje"', 1).replace('""', '"stacji"', 1)
+    path.write_text(path.read_text("utf-8").replace(blank, filled), "utf-8")
+    assert language.languages() == ["en", "pl"]
+    with language.speaking("pl"):
+        counted = [language.ngettext("{count} station", "{count} stations", count) for count in (1, 3, 5)]
+        assert (counted, format_number(1.5)) == (["stacja", "stacje", "stacji"], "1,50")
