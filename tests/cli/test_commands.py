@@ -6,6 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from support.archives import STATIONS
@@ -81,10 +82,11 @@ def test_csv_is_all_that_is_on_standard_output(gwurt):
 
 @pytest.fixture
 def wells(hamminkeln, tmp_path):
-    gap = hamminkeln.drop([1987, 1988, 1989])
-    table = pd.DataFrame(
-        {"whole": hamminkeln, "short": hamminkeln[-24:], "gap": gap, "upside": 40 - hamminkeln}
-    )
+    # Without noise of their own, the reader would rightly take these columns for one well.
+    noise = np.random.default_rng(0).normal(0, 0.05, (3, len(hamminkeln)))
+    short, gap, upside = (hamminkeln + own for own in noise)
+    gap = gap.drop([1987, 1988, 1989])
+    table = pd.DataFrame({"whole": hamminkeln, "short": short[-24:], "gap": gap, "upside": 40 - upside})
     table.to_csv(tmp_path / "wells.csv")
     return tmp_path / "wells.csv"
 

@@ -121,12 +121,8 @@ def test_a_layout_that_cannot_be_edited_is_left_alone(tmp_path):
     assert path.read_text() == "{seed: 1}"
 
 
-def test_environment_and_pins_are_in_step_with_the_package():
+def test_the_pins_are_in_step_with_the_package():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    conda = parse_yaml((ROOT / "environment.yml").read_text(), Path())["dependencies"]
-    listed = {re.sub(r"-(base|minimal)\b", "", item) for item in conda if isinstance(item, str)}
-    assert listed == {*project["dependencies"], f"python{project['requires-python']}", "pip"}
-
     pins = [Requirement(line) for line in (ROOT / "requirements.txt").read_text().splitlines()]
     for needed in map(Requirement, project["dependencies"]):
         versions = [

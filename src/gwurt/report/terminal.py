@@ -213,7 +213,7 @@ def _tests(results: pd.DataFrame) -> Iterator[str]:
     trends = {"c": _("Around a constant (c)"), "ct": _("Around a linear trend (ct)")}
     for trend, rows in results.groupby("trend", sort=False):
         lags, rho, decisions = rows["lags"].iloc[0], rows["rho"].iloc[0], rows.set_index("test")["stationary"]
-        fit = ngettext("{lags} lag, rho = {rho}", "{lags} lags, rho = {rho}", lags)
+        fit = ngettext("{lags} lag, rho = {rho}", "{lags} lags, rho = {rho}", int(lags))
         fit = fit.format(lags=lags, rho=format_number(rho, 3))
         if rho >= 0:
             fit = _("{fit}, so the series does not revert").format(fit=fit)
