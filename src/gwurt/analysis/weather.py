@@ -13,7 +13,7 @@ from gwurt.series.stations import StationSeries
 from gwurt.series.weather import StationWeather
 from gwurt.tables import typed_table
 from gwurt.weather.model import MIN_YEARS, Fit, fit
-from gwurt.weather.surplus import Forcing, forcing, monthly_weather
+from gwurt.weather.surplus import Forcing, MonthlyWeather, forcing, monthly_weather
 
 CM_PER_M = 100
 RESPONSE_COLUMNS = {
@@ -57,15 +57,18 @@ class Claim(NamedTuple):
 
 def explain(data: StationSeries, weather: StationWeather, alpha: float, first_month: int) -> Explanation:
     """Also for stations that are too short to test. One that cannot be modelled gets its reason as a note."""
+    tables = {name: table.set_index("date") for name, table in weather.months.groupby("weather")}
+
+    @lru_cache(maxsize=256)
+    def monthly_of(name: str, latitude: float) -> MonthlyWeather:
+        try:
+            return monthly_weather(tables[name], latitude)
+        except ValueError as error:
+            raise InputError(f"{name}: {error}") from None
 
     @lru_cache(maxsize=256)
     def forcing_of(name: str, latitude: float, months: str) -> Forcing:
-        table = weather.months[weather.months["weather"] == name].set_index("date")
-        try:
-            monthly = monthly_weather(table, latitude)
-        except ValueError as error:
-            raise InputError(f"{name}: {error}") from None
-        return forcing(monthly, first_month, [int(month) for month in months.split()] or None)
+        return forcing(monthly_of(name, latitude), first_month, list(map(int, months.split())) or None)
 
     year, level, interpolated = (data.series[name].to_numpy() for name in ("year", "level", "interpolated"))
     rows_of, months_of = (

@@ -165,7 +165,7 @@ def _rest(row: Row) -> str:
 
 def _months(row: Row) -> dict[str, str]:
     values = {"months": row["half_life_months"], "low": row["half_life_low"], "high": row["half_life_high"]}
-    return {name: format_number(value, 1 if value < 10 else 0) for name, value in values.items()}
+    return {name: format_number(value, 1 if round(value, 1) < 10 else 0) for name, value in values.items()}
 
 
 def _half_life(row: Row) -> str:

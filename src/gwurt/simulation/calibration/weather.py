@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from gwurt.weather.model import fit
 from gwurt.weather.surplus import Forcing, MonthlyWeather, forcing, monthly_weather
 
 WEATHER_FILE = "data/example/nrw_weather_monthly.csv"
-WELLS, LENGTHS, LAST_YEAR = 4000, (40, 70), 2024
+WELLS, LENGTHS, LAST_YEAR = 2000, (40, 70), 2024
 CASES = (
     Case(False),
     Case(False, ar=0.5),
@@ -27,71 +28,62 @@ CASES = (
     Case(True, ar=0.6),
 )
 HALF_LIVES, FACTORS, EFFECTS = (2, 30), (0.5, 1.5), (1, 3)  # ranges; the last of the effect's s.d.
-STEP, STEP_AGES = 4.0, (1, 2, 5)
+STEP, STEP_AGES, STEPPED = 4.0, (0, 1, 2, 5), 400
+SECTION = """\
+## The weather
+
+Simulated wells under NRW's weather, {wells:,} a figure, at T = {lengths}. Those that respond have half-lives of
+{half_lives} months and an effect with a standard deviation of {effects}. Coverage is of the 95% intervals of linked wells.
+
+|errors|falsely linked|half-life covered|slope covered|
+|---|---|---|---|
+{rows}
+
+The share of {stepped:,} such wells with a p-value of at most .05, after a lasting step of {step:g}:
+
+|departure|no step|step's first year|second|fifth|
+|---|---|---|---|---|
+{flags}
+"""
 
 
 def section(pool: Executor) -> str:
-    cells = [(case, nobs) for case in CASES for nobs in LENGTHS]
-    measured = pd.DataFrame(
-        pool.map(rates, *zip(*cells, strict=True)),
-        pd.MultiIndex.from_tuples([(str(case), nobs) for case, nobs in cells]),
-    )
-    rows = [
-        f"|{case}|"
-        + "".join(
-            f"{'/'.join(map(_shown, measured.loc[str(case), name]))}|"
-            for name in ("linked", "half-life", "slope")
-        )
-        for case in CASES
-    ]
-    mean = measured.mean()
-    flags = [
-        f"|{label}|" + "".join(f"{_shown(mean[f'{period} {age}'])}|" for age in (0, *STEP_AGES))
-        for label, period in (("latest year", "latest"), ("last five", "recent"), ("either", "either"))
-    ]
-    return "\n".join(
-        [
-            "## The weather",
-            "",
-            f"Simulated wells under NRW's weather to {LAST_YEAR}, {WELLS:,} a figure, with T = {LENGTHS[0]}/{LENGTHS[1]}. "
-            "Those that respond have half-lives of\n"
-            "{} to {} months, evaporation factors of {} to {}, and an effect with a standard deviation of {} to {}. "
-            "Coverage is that\nof the 95% intervals, among linked wells.".format(
-                *HALF_LIVES, *FACTORS, *EFFECTS
-            ),
-            "",
-            "|errors|linked, though ignoring the weather|half-life covered|slope covered|",
-            "|---|---|---|---|",
-            *rows,
-            "",
-            f"The share of these wells with a p-value of at most .05 after a lasting step of {STEP:g}:",
-            "",
-            "|departure|no step|step's first year|second|fifth|",
-            "|---|---|---|---|---|",
-            *flags,
-            "",
-        ]
+    cases, lengths = zip(*product(CASES, LENGTHS), strict=True)
+    measured = pd.DataFrame(pool.map(rates, cases, lengths), map(str, cases))
+    by_case = measured[["linked", "half-life", "slope"]].map(_shown).groupby(level=0, sort=False).agg("/".join)
+    flagged = measured.mean().map(_shown)
+    periods = {"latest": "latest year", "recent": "last five", "either": "either"}
+    return SECTION.format(
+        wells=WELLS,
+        lengths="/".join(map(str, LENGTHS)),
+        half_lives="{} to {}".format(*HALF_LIVES),
+        effects="{} to {}".format(*EFFECTS),
+        rows="\n".join(f"|{'|'.join(row)}|" for row in by_case.itertuples()),
+        stepped=STEPPED * len(measured),
+        step=STEP,
+        flags="\n".join(
+            f"|{label}|" + "".join(f"{flagged[f'{period} {age}']}|" for age in STEP_AGES)
+            for period, label in periods.items()
+        ),
     )
 
 
 def rates(case: Case, nobs: int, count: int = WELLS) -> dict[str, float]:
     """`latest 2` is the share flagged by the latest year in a step's second year; at 0 there is no step."""
     years, driver = np.arange(LAST_YEAR - nobs, LAST_YEAR) + 1, _weather()[1]
-    outcomes = []
+    outcomes: list[dict[str, bool]] = []
     for errors, (half_life, effect) in zip(case.draw(count, nobs), _responses(case, years), strict=False):
         outcome = {"linked": fit(years, errors, driver).linked}
         if (found := fit(years, effect + errors, driver, LEVEL)).linked:
-            response, slope = found.response, np.polyfit(years, effect, 1)[0]
-            outcome["half-life"] = (
-                response.half_life_interval[0] <= half_life <= response.half_life_interval[1]
-            )
-            outcome["slope"] = (
-                response.weather_slope_interval[0] <= slope <= response.weather_slope_interval[1]
-            )
-        for age in (0, *STEP_AGES):
+            for name, truth, (low, high) in (
+                ("half-life", half_life, found.response.half_life_interval),
+                ("slope", np.polyfit(years, effect, 1)[0], found.response.weather_slope_interval),
+            ):
+                outcome[name] = low <= truth <= high
+        for age in STEP_AGES if len(outcomes) < STEPPED else ():
             # A step that costs a well its link goes unflagged.
-            stepped = fit(years, effect + errors - STEP * (years > LAST_YEAR - age), driver) if age else found
-            latest, recent = stepped.response.latest_pvalue <= LEVEL, stepped.response.recent_pvalue <= LEVEL
+            response = fit(years, effect + errors - STEP * (years > LAST_YEAR - age), driver).response
+            latest, recent = response.latest_pvalue <= LEVEL, response.recent_pvalue <= LEVEL
             outcome |= {f"latest {age}": latest, f"recent {age}": recent, f"either {age}": latest or recent}
         outcomes.append(outcome)
     return pd.DataFrame(outcomes, dtype=float).mean().to_dict()

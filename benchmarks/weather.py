@@ -1,0 +1,137 @@
+"""The weather's model against Pastas: wells a second on one thread, and both programs' time constants.
+
+The wells are real if GWURT_REFERENCE_DATA names the reference data, and else simulated.
+"""
+
+import math
+import os
+import statistics
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pastas as ps
+from threadpoolctl import threadpool_limits
+
+import gwurt
+from gwurt.analysis.weather import explain
+from gwurt.series.stations import StationSeries
+from gwurt.series.weather import MONTH_COLUMNS, StationWeather
+from gwurt.tables import typed_table
+from gwurt.weather.surplus import LATITUDE, monthly_weather
+
+COPIES, ROUNDS, MIN_YEARS = 20, 3, 30
+DAYS_A_MONTH = 365.25 / 12
+PASTAS_WARM_UP = pd.DateOffset(years=10)  # its default
+
+
+def real_wells(folder):
+    """Each well's monthly levels and region, and each region's weather. An id begins with its state."""
+    table = pd.read_csv(folder / "data/german_wells_monthly.csv", parse_dates=["date"], index_col="date")
+    wells = [(levels, well[:2]) for well, levels in table.groupby("well")["level_m"]]
+    wells = [(levels, state) for levels, state in wells if gwurt.annual_means(levels).count() >= MIN_YEARS]
+    return wells, {state: gwurt.read_weather(state, url=folder / "data/dwd") for _, state in wells}
+
+
+def simulated_wells(count=48):
+    weather = gwurt.read_weather(Path(__file__).parents[1] / "data/example/nrw_weather_monthly.csv")
+    _, precipitation, evaporation = monthly_weather(weather)
+    surplus = pd.Series(precipitation - evaporation, weather.index + pd.Timedelta(days=14))
+    rng, wells = np.random.default_rng(0), []
+    for _ in range(count):
+        effect = surplus.ewm(halflife=np.exp(rng.uniform(np.log(2), np.log(20)))).mean()
+        noise = pd.Series(rng.standard_normal(len(effect)), effect.index).ewm(halflife=12).mean()
+        levels = 0.4 * effect / effect.std() + 0.15 * noise / noise.std()
+        wells.append((levels.iloc[-rng.integers(12 * 32, 12 * 70) :], "NW"))
+    return wells, {"NW": weather}
+
+
+def as_study(wells, weathers):
+    """Many copies of each well. All but the first lack other years, so that no work can be shared."""
+    rng, stations, series = np.random.default_rng(0), [], []
+    annual = [(gwurt.annual_means(levels).dropna(), region) for levels, region in wells]
+    for number, (y, region) in enumerate(annual * COPIES):
+        missing = (rng.random(len(y)) < 0.05) & (number >= len(wells))
+        stations.append({"key": str(number), "months": "", "weather": region})
+        series.append(
+            pd.DataFrame({"key": str(number), "year": y.index, "level": y, "interpolated": missing})
+        )
+    stations = pd.DataFrame(stations).assign(latitude=LATITUDE, reason="", note="")
+    months = pd.concat(table.reset_index().assign(weather=name) for name, table in weathers.items())
+    return (
+        StationSeries(stations, pd.concat(series, ignore_index=True)),
+        StationWeather(stations, typed_table(months, MONTH_COLUMNS)),
+    )
+
+
+def daily_stresses(weather):
+    """Pastas steps by days, so each month's sums are spread over its days, in metres."""
+    _, *sums = monthly_weather(weather)
+    days = pd.date_range(weather.index[0], weather.index[-1] + pd.offsets.MonthEnd())
+    return [
+        pd.Series(mm / weather.index.days_in_month / 1000, weather.index, name=name).reindex(
+            days, method="ffill"
+        )
+        for name, mm in zip(("precipitation", "evaporation"), sums, strict=True)
+    ]
+
+
+def pastas_time_constant(levels, stresses):
+    """In months. A monthly mean lies nearest to the level in the middle of its month."""
+    model = ps.Model(levels)
+    ps.RechargeModel(model, *stresses, rfunc=ps.Exponential(), name="recharge")
+    model.solve(report=False)
+    return model.parameters.at["recharge_a", "optimal"] / DAYS_A_MONTH
+
+
+def timed(work, count):
+    start = time.perf_counter()
+    result = work()
+    return result, (time.perf_counter() - start) / count * 1000
+
+
+def main():
+    folder = os.environ.get("GWURT_REFERENCE_DATA")
+    wells, weathers = real_wells(Path(folder)) if folder else simulated_wells()
+    study = as_study(wells, weathers)
+    daily = {region: daily_stresses(weather) for region, weather in weathers.items()}
+    models = [
+        (levels, [stress[levels.index[0] - PASTAS_WARM_UP : levels.index[-1]] for stress in daily[region]])
+        for levels, region in wells
+    ]
+    explain(*study, 0.05, 11)  # both compile on first use
+    pastas_time_constant(*models[0])
+
+    # The sides take turns, so that a slow spell of the machine hits both.
+    rounds = []
+    for _ in range(ROUNDS):
+        theirs, peer_ms = timed(lambda: [pastas_time_constant(*model) for model in models], len(wells))
+        ours, our_ms = timed(lambda: explain(*study, 0.05, 11), COPIES * len(wells))
+        rounds.append((peer_ms, our_ms))
+    peer_ms, our_ms = map(statistics.median, zip(*rounds, strict=True))
+    both = pd.DataFrame(
+        {"gwurt": ours.responses["half_life_months"][: len(wells)] / math.log(2), "Pastas": theirs}
+    ).dropna()
+    close = (both["gwurt"] / both["Pastas"]).between(0.5, 2)
+
+    print(f"{len(wells)} {'real' if folder else 'simulated'} wells, {len(both)} of them linked\n")
+    print("| work | ms a well | ratio | target |\n| --- | ---: | ---: | ---: |")
+    print(f"| Pastas {ps.__version__}, recharge with an exponential response | {peer_ms:.0f} | | |")
+    print(
+        f"| gwurt, in a study of {COPIES * len(wells):,} | {our_ms:.2f} | {peer_ms / our_ms:.0f} × Pastas | 100 |"
+    )
+    print("\n| time constant, months | least | lower quartile | median | upper quartile | most |")
+    print("| --- |" + " ---: |" * 5)
+    for name, values in both.items():
+        print(
+            f"| {name} |" + "".join(f" {value:.1f} |" for value in values.quantile([0, 0.25, 0.5, 0.75, 1]))
+        )
+    print(f"\nWithin a factor of two for {close.sum()} of {len(both)} wells. Well by well, gwurt/Pastas:")
+    print(", ".join(f"{our:.1f}/{their:.1f}" for our, their in both.sort_values("gwurt").to_numpy()))
+
+
+if __name__ == "__main__":
+    ps.set_log_level("ERROR")
+    with threadpool_limits(1):
+        main()
