@@ -87,7 +87,7 @@ def texts(found):
 
 
 def with_weather(found):
-    """Station 1 lies 90 cm too low. Station 2 follows the weather upside down, unlike the other tested ones."""
+    """Station 1 lies 90 cm too low. Station 2 follows the weather upside down, the others rightly."""
     summary, series = found.summary, found.series
     rate = summary["fitted_cm_per_year"]
     linked = (summary["status"] == "tested") & (summary.index != 1)

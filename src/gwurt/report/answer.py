@@ -50,22 +50,24 @@ def headline(stations: pd.DataFrame) -> str:
     fell, rose = (
         int(moved.sum()) for moved in (fitted["fitted_cm_per_year"] < 0, fitted["fitted_cm_per_year"] > 0)
     )
-    if fell == total:
-        text = (
-            _("The level fell at both stations")
-            if total == 2
-            else _("The level fell at all {total} stations")
-        )
+    if total == 2 and total in (fell, rose):
+        text = _("The level fell at both stations") if fell else _("The level rose at both stations")
+    elif fell == total:
+        text = ngettext("The level fell at {total} station", "The level fell at all {total} stations", total)
     elif rose == total:
-        text = (
-            _("The level rose at both stations")
-            if total == 2
-            else _("The level rose at all {total} stations")
-        )
+        text = ngettext("The level rose at {total} station", "The level rose at all {total} stations", total)
     elif rose > fell > 0:
-        text = _("The level rose at {rose} of {total} stations and fell at {fell}")
+        text = ngettext(
+            "The level rose at {rose} of {total} station and fell at {fell}",
+            "The level rose at {rose} of {total} stations and fell at {fell}",
+            total,
+        )
     else:
-        text = _("The level fell at {fell} of {total} stations")
+        text = ngettext(
+            "The level fell at {fell} of {total} station",
+            "The level fell at {fell} of {total} stations",
+            total,
+        )
     return text.format(total=format_count(total), fell=format_count(fell), rose=format_count(rose))
 
 
@@ -123,7 +125,11 @@ def _happened(stations: pd.DataFrame) -> list[str]:
         (
             stations[rates > 0],
             _("At {name} it rose by {rate} cm a year, {change} cm in all."),
-            _("At {count} stations it rose, typically by {rate} cm a year."),
+            ngettext(
+                "At {count} station it rose, typically by {rate} cm a year.",
+                "At {count} stations it rose, typically by {rate} cm a year.",
+                int((rates > 0).sum()),
+            ),
         ),
     ):
         if len(moved):
@@ -150,10 +156,8 @@ def _weather(linked: pd.DataFrame, total: int) -> list[str]:
     if not count:
         return []
     if count == total:
-        link = (
-            _("Both stations follow the weather.")
-            if total == 2
-            else _("All {total} stations follow the weather.")
+        link = ngettext(
+            "{count} station follows the weather.", "All {count} stations follow the weather.", count
         )
     else:
         link = ngettext(
@@ -161,11 +165,14 @@ def _weather(linked: pd.DataFrame, total: int) -> list[str]:
             "{count} of the {total} stations follow the weather.",
             count,
         )
-    part = ngettext(
-        "Its level changed by {observed} cm a year; the weather alone would have given {weather}.",
-        "Their typical change was {observed} cm a year; the weather alone would have given {weather}.",
-        count,
-    )
+    if count == total == 2:
+        link = _("Both stations follow the weather.")
+    if count == 1:
+        part = _("Its level changed by {observed} cm a year; the weather alone would have given {weather}.")
+    else:
+        part = _(
+            "Their typical change was {observed} cm a year; the weather alone would have given {weather}."
+        )
     return [
         _counted(link, count, total=format_count(total)),
         part.format(
@@ -198,10 +205,16 @@ def overview_caption(findings: Findings) -> str:
     series = findings.series
     if findings.overview["weather"].notna().any():
         count = series.loc[series["weather_level"].notna(), "station_id"].nunique()
-        who = _("The {count} stations that follow the weather, each about its own mean.")
+        who = ngettext(
+            "The {count} station that follows the weather, about its own mean.",
+            "The {count} stations that follow the weather, each about its own mean.",
+            count,
+        )
     else:
         count = series.loc[series["level"].notna(), "station_id"].nunique()
-        who = _("{count} stations, each about its own mean.")
+        who = ngettext(
+            "{count} station, about its own mean.", "{count} stations, each about its own mean.", count
+        )
     return f"{_counted(who, count)} {_('Stations that start or end do not shift the curve.')}"
 
 
@@ -230,30 +243,27 @@ def _trends_shown(tested: pd.DataFrame) -> str:
     falling, rising = (_number(tested, "direction", way) for way in ("falling", "rising"))
     if not total:
         return _("No station could be tested.")
+    if total == 1 and (falling or rising):
+        return _("The test shows a falling trend.") if falling else _("The test shows a rising trend.")
+    if total <= 2 and not (falling or rising):
+        return (
+            _("No trend can be shown.")
+            if total == 1
+            else _("No trend can be shown at either station tested.")
+        )
     if falling and rising:
         text = _(
-            "The test shows a falling trend at {falling} of the {count} stations tested, "
-            "and a rising one at {rising}."
+            "The test shows a falling trend at {falling} of the {stations}, and a rising one at {rising}."
         )
     elif falling:
-        text = ngettext(
-            "The test shows a falling trend.",
-            "The test shows a falling trend at {falling} of the {count} stations tested.",
-            total,
-        )
+        text = _("The test shows a falling trend at {falling} of the {stations}.")
     elif rising:
-        text = ngettext(
-            "The test shows a rising trend.",
-            "The test shows a rising trend at {rising} of the {count} stations tested.",
-            total,
-        )
-    elif total == 2:
-        text = _("No trend can be shown at either station tested.")
+        text = _("The test shows a rising trend at {rising} of the {stations}.")
     else:
-        text = ngettext(
-            "No trend can be shown.", "No trend can be shown at any of the {count} stations tested.", total
-        )
-    return _counted(text, total, falling=format_count(falling), rising=format_count(rising))
+        text = _("No trend can be shown at any of the {stations}.")
+    # Translators: follows "of the" in the sentences on trends.
+    stations = _counted(ngettext("{count} station tested", "{count} stations tested", total), total)
+    return text.format(stations=stations, falling=format_count(falling), rising=format_count(rising))
 
 
 def _trends(tested: pd.DataFrame) -> list[str]:

@@ -1,5 +1,7 @@
 """Brings the catalogues in line with the source: `python -m gwurt.report.catalogues [NEW_LANGUAGE ...]`."""
 
+import ast
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,14 +19,22 @@ def source_messages() -> Catalog:
     found = Catalog()
     for pattern, extractor in EXTRACTORS.items():
         for path in sorted(PACKAGE.rglob(pattern)):
-            with path.open("rb") as source:
-                options = {"silent": "false"}
-                for _line, message, comments, context in extract.extract(
-                    extractor, source, comment_tags=["Translators:"], options=options
-                ):
-                    place = path.relative_to(PACKAGE).as_posix()
-                    found.add(message, locations=[(place, 0)], auto_comments=comments, context=context)
+            source = path.read_bytes() + (_formatted_values(path) if extractor == "python" else b"")
+            messages = extract.extract(
+                extractor, io.BytesIO(source), comment_tags=["Translators:"], options={"silent": "false"}
+            )
+            for _line, message, comments, context in messages:
+                place = path.relative_to(PACKAGE).as_posix()
+                found.add(message, locations=[(place, 0)], auto_comments=comments, context=context)
     return found
+
+
+def _formatted_values(path: Path) -> bytes:
+    """What stands in the braces of f-strings, where Babel does not look before Python 3.12."""
+    nodes = ast.walk(ast.parse(path.read_bytes()))
+    return "".join(
+        f"\n({ast.unparse(node.value)})" for node in nodes if isinstance(node, ast.FormattedValue)
+    ).encode()
 
 
 def read_catalogue(language: str) -> Catalog:

@@ -32,7 +32,7 @@ def _(message: str) -> str:
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    return translations(spoken()).ngettext(singular, plural, count)
+    return translations(spoken()).ngettext(singular, plural, int(count))
 
 
 def pgettext(context: str, message: str) -> str:
