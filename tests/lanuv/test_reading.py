@@ -19,10 +19,11 @@ from gwurt.series.from_portal import portal_stations
 from gwurt.series.request import StationRequest
 from gwurt.series.rules import SeriesRules
 from gwurt.sources.lanuv import levels
+from gwurt.sources.lanuv.parsing import BUCKETS, parse_archive, write_store
 from gwurt.sources.lanuv.search import search, suggestions
 from gwurt.sources.lanuv.settings import Portal
 from gwurt.sources.lanuv.stations import read_stations
-from gwurt.sources.lanuv.store import BUCKETS, StoredPortal, parse_archive, read_store, write_store
+from gwurt.sources.lanuv.store import StoredPortal, read_store
 
 DAY = pd.Timestamp("2019-11-15")
 
@@ -55,7 +56,7 @@ def catalogue_of(folder, header, rows):
 
 @pytest.mark.parametrize("layout", [2026, 2021])
 def test_both_layouts_give_the_annual_means(tmp_path, monkeypatch, layout):
-    monkeypatch.setattr(levels, "BLOCK_BYTES", 3000)
+    monkeypatch.setattr("gwurt.sources.lanuv.layout.PIECE_BYTES", 1000)
     write_portal(tmp_path, SMALL_STATE, layout)
     stations = select(tmp_path, *({"id": well.id} for well in SMALL_STATE), {"id": "999999999"})
     for station, well in zip(stations[:4], SMALL_STATE, strict=False):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from gwurt.series.rules import SeriesRules
 
-YEAR_DIGITS = 10_000
+SECONDS_A_DAY = 86_400
 STAND_IN_DAYS = 20  # a reading this near to a month's 15th may stand in for that month
 
 
@@ -36,26 +36,30 @@ def annual_records(readings: pd.DataFrame, rules: SeriesRules) -> dict[str, Annu
         return {}
     station, station_ids = pd.factorize(readings["station_id"])
     level, is_annual = readings["level"].to_numpy(), readings["annual"].to_numpy()
-    month, neighbour = _hydrological_months(readings["date"].to_numpy(), is_annual, rules.first_month)
-    # One row for each well and year, and one column for each month.
-    row, keys = pd.factorize(station * YEAR_DIGITS + month // 12, sort=True)
-    row_station, row_year = np.divmod(keys, YEAR_DIGITS)
+    day, calendar = _calendar(readings["date"].to_numpy(), is_annual, rules.first_month)
+    # One row for each well and year, and one column for each month. A spare year keeps the wells' keys apart.
+    first_year, years = calendar.year.min(), np.ptp(calendar.year) + 2
+    key = station * years + (calendar.year - first_year).take(day)
+    occurs = np.bincount(key) > 0
+    keys, row = np.flatnonzero(occurs), (np.cumsum(occurs) - 1).take(key)
+    row_station, row_year = keys // years, keys % years + first_year
     measured = np.isfinite(level)
-    cell = 12 * row + month % 12
-    own = _cell_means(cell[measured], level[measured], len(keys))
+    cell = 12 * row + calendar.month.take(day)
+    own = _cell_means(np.where(measured, cell, 12 * len(keys)), level, len(keys))
     read = ~np.isnan(own)
     means = np.where(read, own, 0).sum(axis=1) / np.maximum(read.sum(axis=1), 1)
 
-    latest_month = np.zeros(len(station_ids), np.int64)
-    np.maximum.at(latest_month, station[measured], month[measured])
-    is_over = latest_month[row_station] >= 12 * row_year + 11
+    last_read = np.zeros(len(station_ids), np.int64)
+    np.maximum.at(last_read, row_station, np.where(read.any(axis=1), row_year, 0))
+    is_over = read[:, 11] | (row_year < last_read[row_station])
     observed = is_over & (longest_gap(read) <= rules.allowed_gap_months)
     given = row[is_annual & measured]
     observed[given] = True
     means[~observed] = np.nan
 
-    near = measured & (neighbour != 0) & ~is_annual
-    monthly = np.where(read, own, _stand_ins(cell[near], neighbour[near], level[near], keys))
+    step = calendar.neighbour.take(day)
+    near = np.flatnonzero(measured & (step != 0))
+    monthly = np.where(read, own, _stand_ins(cell.take(near), step.take(near), level.take(near), keys))
     read[given] = True
     dry = np.bincount(row[readings["dry"].to_numpy()], minlength=len(keys))
     bounds = np.searchsorted(row_station, np.arange(len(station_ids) + 1))
@@ -88,32 +92,46 @@ def longest_gap(read: np.ndarray) -> np.ndarray:
     return longest
 
 
-def _hydrological_months(
-    dates: np.ndarray, is_annual: np.ndarray, first_month: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each date's month, counted from the start of year 0, and the step to a month it may stand in for.
+class _Calendar(NamedTuple):
+    year: np.ndarray
+    month: np.ndarray  # from the year's first, as 0
+    neighbour: np.ndarray  # the step to a month that the day may stand in for
 
-    An annual value keeps the year that it names.
-    """
-    day = dates.astype("datetime64[D]")
-    # Calendar arithmetic is slow, and there are far fewer days than readings.
-    days = np.arange(day.min(), day.max() + 1)
-    position = (day - days[0]).astype(np.int64)
-    months = days.astype("datetime64[M]")
-    to_next, from_last = (months + 1).astype(days.dtype) - days, days - (months - 1).astype(days.dtype)
-    neighbour = (to_next.astype(int) + 14 <= STAND_IN_DAYS).astype(np.int8)
-    neighbour -= from_last.astype(int) - 14 <= STAND_IN_DAYS
-    since_year_0 = (months.astype(np.int64) + 12 * 1970)[position]
-    return since_year_0 + np.where(is_annual, 0, (13 - first_month) % 12), neighbour[position]
+
+def _calendar(dates: np.ndarray, is_annual: np.ndarray, first_month: int) -> tuple[np.ndarray, _Calendar]:
+    """Each date's place in a table of days, as calendar arithmetic is too slow to do for every reading."""
+    day = dates.astype("datetime64[s]", copy=False).view(np.int64) // SECONDS_A_DAY
+    first, last = day.min(), day.max()
+    # Even that table is put together from whole months.
+    before, after = np.array([first, last], "datetime64[D]").astype("datetime64[M]") + np.array([-1, 2])
+    months = np.arange(before, after + 1)
+    starts = months.astype("datetime64[D]").astype(np.int64)
+    place = np.repeat(np.arange(len(months) - 1), np.diff(starts))[first - starts[0] : last + 1 - starts[0]]
+    days, middles = np.arange(first, last + 1), starts + 14
+    neighbour = (middles[place + 1] - days <= STAND_IN_DAYS).astype(np.int8)
+    neighbour -= days - middles[place - 1] <= STAND_IN_DAYS
+    since_year_0 = months.astype(np.int64) + 12 * 1970
+    year, month = np.divmod(since_year_0 + (13 - first_month) % 12, 12)
+    calendar = _Calendar(year[place], month[place], neighbour)
+    if not is_annual.any():
+        return day - first, calendar
+    # An annual value keeps the year that it names, so it looks into a second half of the table.
+    plain = (*np.divmod(since_year_0[place], 12), np.zeros_like(neighbour))
+    return day - first + len(days) * is_annual, _Calendar(*map(np.append, calendar, plain))
 
 
 def _cell_means(cell: np.ndarray, level: np.ndarray, rows: int) -> np.ndarray:
-    counts, sums = (np.bincount(cell, weights, 12 * rows) for weights in (None, level))
+    """Cells beyond the rows are left out."""
+    counts, sums = (np.bincount(cell, weights, 12 * rows)[: 12 * rows] for weights in (None, level))
     return (sums / np.where(counts, counts, np.nan)).reshape(-1, 12)
 
 
 def _stand_ins(cell: np.ndarray, step: np.ndarray, level: np.ndarray, keys: np.ndarray) -> np.ndarray:
     """Across a year's end, the next row serves only if it is the same well's next year."""
-    row, target_row = cell // 12, np.clip((cell + step) // 12, 0, len(keys) - 1)
-    adjoining = keys[target_row] - keys[row] == (cell + step) // 12 - row
-    return _cell_means((cell + step)[adjoining], level[adjoining], len(keys))
+    # The first cell of each row that follows no year of its well, and the cell beyond the last row.
+    walled = np.zeros(12 * len(keys) + 1, bool)
+    walled[::12] = np.concatenate([[True], np.diff(keys) != 1, [True]])
+    target = cell + step
+    return _cell_means(
+        np.where(walled.take(np.maximum(cell, target)), 12 * len(keys), target), level, len(keys)
+    )

@@ -2,19 +2,23 @@
 
 import csv
 import lzma
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple
+from typing import NamedTuple
+
+from isal import isal_zlib
 
 from gwurt.errors import PortalError
 
 STATION_COLUMNS = ("messstelle_id", "name")
 LEVEL_COLUMNS = ("messstelle_id", "datum_messung", "wasserstd_m")
 LONGEST_LINE = 1 << 16
-SAMPLE_BYTES = 1 << 20
+PIECE_BYTES = 1 << 21
+LOCAL_HEADER = struct.Struct("<26xHH")  # ends in the lengths of the name and the extra field
 # A few broken rows are left out and counted. More than this share means that the layout has changed.
 TOLERATED_SHARE = 0.01
 ENCRYPTED = 0x1  # of a member's flags
@@ -33,11 +37,27 @@ class Table(NamedTuple):
     def size(self) -> int:
         return self.member.file_size - self.start
 
-    def body(self) -> IO[bytes]:
-        """What follows the header, as a stream. zipfile checks the CRC when the stream ends."""
-        stream = self.archive.open(self.member)
-        stream.read(self.start)
-        return stream
+    def pieces(self) -> Iterator[bytes]:
+        """What follows the header, as whole lines. The checksum is compared when the last has been read."""
+        rest, skip = b"", self.start
+        for chunk in self._unpacked():
+            chunk, skip = chunk[skip:], max(skip - len(chunk), 0)
+            if end := chunk.rfind(b"\n") + 1:
+                yield rest + memoryview(chunk)[:end]
+                rest = b""
+            rest += chunk[end:]
+            if len(rest) > PIECE_BYTES + LONGEST_LINE:
+                raise zipfile.BadZipFile("a line without an end")
+        if rest.strip():
+            yield rest
+
+    def _unpacked(self) -> Iterator[bytes]:
+        if self.member.compress_type == zipfile.ZIP_DEFLATED:
+            yield from _inflated(Path(str(self.archive.filename)), self.member)
+            return
+        with self.archive.open(self.member) as stream:
+            while chunk := stream.read(PIECE_BYTES):
+                yield chunk
 
 
 @contextmanager
@@ -54,7 +74,14 @@ def open_tables(path: Path, name: str, required: Sequence[str]) -> Iterator[list
                 missing = ", ".join(min(lacks, key=len))
                 raise PortalError(f"{name} has an unknown layout: it has no column {missing}")
             yield [table for table, lacking in zip(tables, lacks, strict=True) if not lacking]
-    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError) as error:
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        isal_zlib.error,
+        lzma.LZMAError,
+        EOFError,
+        NotImplementedError,
+    ) as error:
         raise PortalError(f"{name} is {_what_instead(path)}") from error
 
 
@@ -63,8 +90,7 @@ def count_rows(path: Path, name: str, required: Sequence[str]) -> int:
     rows = 0
     with open_tables(path, name, required) as tables:
         for table in tables:
-            with table.body() as body:
-                sample = body.read(SAMPLE_BYTES)
+            sample = next(table.pieces(), b"")
             lines = sum(bool(line.strip(b'; "')) for line in sample.splitlines())
             rows += round(lines * table.size / max(len(sample), 1))
     return rows
@@ -80,6 +106,23 @@ def decode(text: bytes) -> str:
         return text.decode()
     except UnicodeDecodeError:
         return text.decode("cp1252", errors="replace")
+
+
+def _inflated(path: Path, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    """With ISA-L, which takes a third of the time of the zlib that zipfile uses."""
+    inflater, checksum = isal_zlib.decompressobj(-zlib.MAX_WBITS), 0
+    with path.open("rb") as file:
+        file.seek(member.header_offset)
+        file.seek(sum(LOCAL_HEADER.unpack(file.read(LOCAL_HEADER.size))), 1)
+        while not inflater.eof:
+            packed = inflater.unconsumed_tail or file.read(PIECE_BYTES // 3)
+            chunk = inflater.decompress(packed, PIECE_BYTES)
+            if not (packed or chunk):
+                break
+            checksum = isal_zlib.crc32(chunk, checksum)
+            yield chunk
+    if checksum != member.CRC:
+        raise zipfile.BadZipFile(f"wrong checksum of {member.filename}")
 
 
 def _may_be_table(member: zipfile.ZipInfo) -> bool:

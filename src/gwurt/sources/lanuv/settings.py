@@ -81,7 +81,7 @@ class Portal(Origin):
 
         if name == self.stations_file:
             return not read_stations(path, name).empty
-        return sum(map(len, scan_levels(path, name))) > 0
+        return sum(len(block.day) for block in scan_levels(path, name)) > 0
 
     def levels_name(self, period: str) -> str:
         return self.levels_file.replace("{period}", period)

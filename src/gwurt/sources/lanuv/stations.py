@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterator
+from io import BytesIO
 from operator import itemgetter
 from pathlib import Path
 
@@ -38,9 +39,8 @@ def _read_table(table: Table, name: str) -> pd.DataFrame:
     present = [column for column in COLUMNS if column in table.columns]
     pick, width = itemgetter(*map(table.columns.index, present)), len(table.columns)
     try:
-        with table.body() as body:
-            fields = _rows(map(decode, body), table)
-            rows = [pick(row) if len(row) == width else None for row in fields if any(row)]
+        lines = (decode(line) for piece in table.pieces() for line in BytesIO(piece))
+        rows = [pick(row) if len(row) == width else None for row in _rows(lines, table) if any(row)]
     except csv.Error as error:
         raise PortalError(f"{name} has an unknown layout: {error}") from error
     check_broken_rows(name, rows.count(None), len(rows))
