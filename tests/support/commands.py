@@ -1,7 +1,11 @@
 """Running the commands as a user does."""
 
+import os
+import re
 import subprocess
 import sys
+import tempfile
+from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
@@ -19,6 +23,40 @@ def run(program, *arguments, status=0, **options):
 
 def gwurt(*arguments, **options):
     return run("gwurt", *arguments, **options)
+
+
+def snakemake(*arguments, status=0, cwd=None):
+    """All that plain `snakemake` prints. A fork of this process spares each call most of its start."""
+    cli = import_module("snakemake.cli")
+    cli.get_argument_parser()  # loads the plugins
+    for module in ("smart_open", "gwurt.pipeline.loading"):
+        import_module(module)
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as printed:
+        if not (child := os.fork()):
+            ended = 1
+            try:
+                os.chdir(cwd or ".")
+                sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
+                for stream in (sys.stdout, sys.stderr):
+                    os.dup2(printed.fileno(), stream.fileno())
+                    stream.reconfigure(line_buffering=True)
+                sys.modules["snakemake.shell"].STDOUT = None
+                sys.argv = ["snakemake", *map(str, arguments)]
+                cli.main()
+            except SystemExit as exit:
+                ended = exit.code
+            finally:
+                os._exit(ended)
+        ended = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        printed.seek(0)
+        text = printed.read()
+    assert ended == status, text
+    return text
+
+
+def planned(*arguments, **options):
+    """The rules that a run would carry out."""
+    return set(re.findall(r"^(?:local)?rule (\w+):", snakemake("--dry-run", *arguments, **options), re.M))
 
 
 def read_table(path):

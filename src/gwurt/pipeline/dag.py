@@ -7,7 +7,6 @@ Other people's rules are left to it.
 import hashlib
 import logging
 import os
-import shutil
 import sys
 from pathlib import Path
 from typing import Any
@@ -42,6 +41,7 @@ class ContentDAG(DAG):
         try:
             self._studies = _studies_of(workflow)
             _prefer_first_module(workflow)
+            _resume_after_kills(workflow)
             _spare_time(workflow)
             if self._is_run:
                 self._take_folder()
@@ -56,14 +56,8 @@ class ContentDAG(DAG):
             raise WorkflowError(failure_line(error)) from None
 
     def _take_folder(self) -> None:
-        """Take a lock that dies with the process, and clear away what a killed run leaves to Snakemake."""
         hold_folder(Path.cwd())
         snakemake_log.info(f"{WORKING_IN}{Path.cwd()}")
-        persistence = self.workflow.persistence
-        persistence.lock = persistence.unlock = persistence.noop
-        self.workflow.dag_settings.force_incomplete = True
-        for study in self._studies:
-            shutil.rmtree(persistence.path / "backups" / study.reports.parent, ignore_errors=True)
         if any(study.in_conda for study in self._studies):
             PACKAGE_LINK.parent.mkdir(parents=True, exist_ok=True)
             PACKAGE_LINK.unlink(missing_ok=True)
@@ -116,6 +110,10 @@ class ContentDAG(DAG):
         super().register_running(jobs)
         for job in _own_jobs(jobs):
             self._started[job] = _signatures(job)
+            # Snakemake backs up an `update` directory, and fails if a killed run has left that backup.
+            for path in job.output:
+                if path.is_directory and path.flags.get("update"):
+                    self.workflow.persistence.cleanup_backup(Path(path))
 
     async def check_output_mtime(self, job: Any, expanded_output: Any) -> None:
         """A user's file may be dated in the future, as after a copy from another time zone."""
@@ -194,6 +192,12 @@ def _prefer_first_module(workflow: Any) -> None:
     """Two studies share their downloads and parsed archives, so either module's rule will do."""
     folder = Path(snakefile()).parent
     workflow.ruleorder(*(rule.name for rule in workflow.rules if folder in Path(rule.snakefile).parents))
+
+
+def _resume_after_kills(workflow: Any) -> None:
+    """As `--nolock --rerun-incomplete`, which a module cannot ask for. Snakemake's lock outlives a kill."""
+    workflow.persistence.lock = workflow.persistence.unlock = workflow.persistence.noop
+    workflow.dag_settings.force_incomplete = True
 
 
 def _spare_time(workflow: Any) -> None:

@@ -1,0 +1,238 @@
+"""Whatever happens to a study folder, the next run gives what a fresh folder would."""
+
+import os
+import random
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from support.archives import Well, levels_name, wandering, write_portal
+from support.commands import EXAMPLE, ROOT, planned, run, snakemake, state_of
+
+from gwurt.pipeline import code
+from gwurt.pipeline.project import create_study
+
+CONFIG = """\
+portal: {url: portal, periods: [1950-2029]}
+weather: {file: data/example/nrw_weather_monthly.csv}
+alpha: 0.05
+bootstrap: 0
+report: {max_figures: 0, language: en}
+user: {colour: blue}
+stations:
+  - {file: well.csv}
+  - {id: 020104030}
+"""
+REPORTS, RESULTS = Path("reports/study"), "reports/study/results.csv"
+ARCHIVE, WEATHER = Path("portal") / levels_name("1950-2029"), Path("data/example/nrw_weather_monthly.csv")
+RENDERING = {"render_page", "draw_figures", "write_workbook", "export_results", "publish_report", "all"}
+COLLECTING = {"collect_results", "publish_tables", *RENDERING}
+AGGREGATING = {"aggregate_readings", "adjust_series", "test_stations", "model_weather", *COLLECTING}
+# GWURT_TEST_ROUNDS=30 makes a long sequence, and GWURT_TEST_SEED another one.
+ROUNDS, SEED = (
+    int(os.environ.get(f"GWURT_TEST_{name}", usual)) for name, usual in (("ROUNDS", 2), ("SEED", 0))
+)
+
+
+def write_archives(folder, seed):
+    well = Well("020104030", "Made up", "Rietberg", wandering(1980, 2023, seed), "xx", "xx")
+    write_portal(folder / "portal", [well], periods=["1950-2029"])
+
+
+def edit(path, old, new):
+    """Keeps the file's date, and mostly its size."""
+    path, before = Path(path), Path(path).stat()
+    assert old in path.read_text(encoding="utf-8")
+    path.write_text(path.read_text(encoding="utf-8").replace(old, new, 1), encoding="utf-8")
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+def change_last_digit(path, rng=random):
+    last = Path(path).read_text().splitlines()[-1 if "well" in str(path) else -40]
+    edit(path, last, last[:-1] + rng.choice([digit for digit in "0123456789" if digit != last[-1]]))
+
+
+def change_archive(seed):
+    before = ARCHIVE.stat()
+    write_archives(Path(), seed)
+    os.utime(ARCHIVE, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+def shuffle_dates(rng):
+    """As after `cp -r` or a checkout, which date the files in no useful order."""
+    for path in sorted(Path().rglob("*")):
+        os.utime(path, (time.time() - rng.uniform(1, 1000),) * 2)
+
+
+def put_back(saved, part):
+    shutil.rmtree(part, ignore_errors=True)
+    if (saved / part).exists():
+        shutil.copytree(saved / part, part, copy_function=shutil.copy)
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    create_study(study := tmp_path_factory.mktemp("first"))
+    (study / "config.yaml").write_text(CONFIG)
+    shutil.copy(EXAMPLE, study / "well.csv")
+    os.utime(study / "well.csv", (time.time() + 7200,) * 2)  # as from another time zone
+    write_archives(study, 0)
+    snakemake(RESULTS, cwd=study)
+    assert {path.suffix for path in (study / REPORTS).iterdir()} == {".csv", ""}
+    assert planned(cwd=study) == RENDERING
+    snakemake(REPORTS / "report.html", cwd=study)
+    return study
+
+
+@pytest.fixture
+def study(first_run, folder):
+    return shutil.copytree(first_run, folder, dirs_exist_ok=True)
+
+
+CHANGES = {
+    "nothing": (lambda: None, set()),
+    "only dates": (lambda: shuffle_dates(random.Random(0)), set()),
+    "user's settings": (lambda: edit("config.yaml", "blue", "pink"), set()),
+    "station file": (lambda: change_last_digit("well.csv"), AGGREGATING),
+    "archive": (lambda: change_archive(1), {"parse_archive", *AGGREGATING}),
+    "alpha": (lambda: edit("config.yaml", "0.05", "0.01"), {"test_stations", "model_weather", *COLLECTING}),
+    "language": (lambda: edit("config.yaml", "language: en", "language: de"), COLLECTING),
+    "weather file": (lambda: change_last_digit(WEATHER), {"model_weather", *COLLECTING}),
+    "one station's weather": (
+        lambda: edit("config.yaml", "well.csv", f"well.csv, weather: ./{WEATHER}"),
+        {"model_weather", *COLLECTING},
+    ),
+    "results.csv": (lambda: edit(RESULTS, "16.43", "61.43"), {"publish_tables", "publish_report", "all"}),
+    "report.html": (lambda: edit(REPORTS / "report.html", "1951", "1915"), {"publish_report", "all"}),
+    "snapshots": (lambda: shutil.rmtree(REPORTS / "snapshots"), {"publish_tables", "publish_report", "all"}),
+    "cache": (lambda: shutil.rmtree("data/gwurt-cache"), {"parse_archive", *AGGREGATING}),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_change_reruns_just_what_depends_on_it_with_or_without_metadata(study, change):
+    apply, rules = CHANGES[change]
+    apply()
+    assert planned() == rules
+    shutil.rmtree(".snakemake")
+    assert planned("--rerun-triggers", "mtime") == rules
+
+
+def test_changed_code_reruns_the_steps_that_import_it(study, tmp_path):
+    for part in ("src", "workflow"):
+        shutil.copytree(ROOT / part, tmp_path / "checkout" / part)
+    with (tmp_path / "checkout/src/gwurt/pipeline/steps/aggregate.py").open("a") as module:
+        module.write("CHANGED = True\n")
+    elsewhere = os.environ | {"PYTHONPATH": str(tmp_path / "checkout/src")}
+    plan = run("snakemake", "--dry-run", "--rerun-triggers", "mtime", env=elsewhere).stdout
+    assert "rule aggregate_readings" in plan and "rule parse_archive" not in plan
+
+
+def test_a_steps_hash_covers_what_it_loads():
+    loaded = (
+        "import sys, gwurt.pipeline.steps.__main__, gwurt.pipeline.steps.test;"
+        "print(*(m.__file__ for name, m in sys.modules.items() if name.startswith('gwurt')), sep='\\n')"
+    )
+    modules = subprocess.check_output([sys.executable, "-c", loaded], text=True).splitlines()
+    assert set(map(Path, modules)) <= set(code.files_of("test"))
+    for step, pattern in [
+        ("test", "unitroot/tables/*"),
+        ("collect", "unitroot/path.py"),
+        ("render", "report/words/*.py"),
+        ("render", "report/templates/*"),
+        ("render", "report/locales/*"),
+        ("weather", "borders/*.geojson"),
+        ("aggregate", "sources/userfile/providers/*.py"),
+    ]:
+        expected = set(code.PACKAGE.glob(pattern))
+        assert expected and expected <= set(code.files_of(step)), pattern
+    assert not any("report" in path.relative_to(code.PACKAGE).parts for path in code.files_of("test"))
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        (["--touch"], "--touch changes only dates"),
+        (["--until", "parse_archive"], "because of --until"),
+        (["--omit-from", "aggregate_readings"], "because of --omit-from"),
+        (["--allowed-rules", "all"], "--allowed-rules"),
+        (["data/gwurt-cache/derived/study/annual/files-1"], "was not asked for"),
+    ],
+)
+def test_a_flag_that_keeps_the_report_old_is_named_and_the_next_run_catches_up(study, flags, said):
+    change_last_digit("well.csv")
+    printed = snakemake(*flags)
+    assert said in printed and "Nothing new" not in printed
+    assert planned() >= AGGREGATING - {"aggregate_readings"}
+
+
+@pytest.mark.parametrize(("path", "status"), [("well.csv", 2), (WEATHER, 2), (ARCHIVE, 3)])
+def test_an_old_report_does_not_stand_in_for_a_missing_file(study, path, status):
+    Path(path).unlink()
+    assert f"(status {status}): {path}" in snakemake(status=1)
+
+
+def test_a_file_whose_name_looks_like_a_wildcard_is_watched_too(study):
+    odd = Path("well.csv").rename("{well} <b>.csv")
+    edit("config.yaml", "well.csv", f"'{odd}'")
+    annual = "data/gwurt-cache/derived/study/annual/files-1"
+    snakemake(annual)
+    assert not planned(annual)
+    change_last_digit(odd)
+    assert planned(annual) == {"aggregate_readings"}
+
+
+@pytest.mark.parametrize("flag", ["--dag", "--rulegraph", "--list", "--summary", "--dry-run"])
+def test_reading_the_snakefile_changes_nothing(study, flag):
+    shutil.rmtree(".snakemake")
+    for lock in Path().glob(".gwurt*"):
+        lock.unlink()
+    change_archive(1)
+    before = state_of(study), set(study.iterdir())
+    snakemake(flag)
+    shutil.rmtree(".snakemake", ignore_errors=True)  # Snakemake's own
+    assert (state_of(study), set(study.iterdir())) == before
+
+
+def test_after_any_sequence_of_events_the_results_are_those_of_a_fresh_folder(study, tmp_path):
+    rng, saved = random.Random(SEED), [shutil.copytree(study, tmp_path / "saved-first")]
+
+    def set_alpha():
+        Path("config.yaml").write_text(CONFIG.replace("0.05", rng.choice(["0.01", "0.02", "0.05", "0.10"])))
+
+    def spoil_a_table():
+        for path in sorted(REPORTS.glob("*.csv"))[rng.randrange(4) :][:1]:
+            path.write_bytes(path.read_bytes().swapcase())
+
+    changes = {
+        "edit the station file": lambda: change_last_digit("well.csv", rng),
+        "edit the weather": lambda: change_last_digit(WEATHER, rng),
+        "replace the archive": lambda: change_archive(rng.randrange(100)),
+        "set alpha": set_alpha,
+    }
+    disguises = {
+        "--touch": lambda: snakemake(RESULTS, "--touch"),
+        "--until": lambda: snakemake(RESULTS, "--until", rng.choice(["parse_archive", "aggregate_readings"])),
+        "lose the metadata": lambda: shutil.rmtree(".snakemake/metadata", ignore_errors=True),
+        "shuffle the dates": lambda: shuffle_dates(rng),
+        "spoil a table": spoil_a_table,
+        "check out older reports": lambda: put_back(rng.choice(saved), "reports"),
+        "copy in an older cache": lambda: put_back(rng.choice(saved), "data/gwurt-cache"),
+        "copy in older metadata": lambda: put_back(rng.choice(saved), ".snakemake"),
+    }
+    history = []
+    for number in range(ROUNDS):
+        history.append([*rng.sample(list(changes), rng.randint(0, 2)), *rng.sample(list(disguises), 3)])
+        for event in history[-1]:
+            (changes | disguises)[event]()
+        snakemake(RESULTS, *rng.choice([[], ["--rerun-triggers", "mtime"]]))
+
+        made = shutil.ignore_patterns(".snakemake", "gwurt-cache", "raw", "reports", "logs")
+        snakemake(RESULTS, cwd=(fresh := shutil.copytree(study, tmp_path / f"fresh-{number}", ignore=made)))
+        for name in ("results.csv", "summary.csv", "series.csv", "watch.csv"):
+            assert (REPORTS / name).read_bytes() == (fresh / REPORTS / name).read_bytes(), (name, history)
+        assert not planned(RESULTS), history
+        saved.append(shutil.copytree(study, tmp_path / f"saved-{number}"))
