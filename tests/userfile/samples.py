@@ -2,7 +2,9 @@
 
 import io
 
+import numpy as np
 import openpyxl
+import pandas as pd
 
 DAYS = ["2020-01-15", "2020-02-20", "2020-03-25"]
 LEVELS = [19.27, 19.38, 18.9]
@@ -44,3 +46,19 @@ def levels(file):
 
 def by_well(file):
     return {well: rows["level"].tolist() for well, rows in file.readings.groupby("station_id")}
+
+
+def record(seed=0, middle=41.0, count=60, start="1990-01-15"):
+    """A simulated well, read every 61 days, with a season and a slow fall, in whole centimetres."""
+    dates = pd.date_range(start, periods=count, freq="61D")
+    noise = np.random.default_rng(seed).normal(0, 0.08, count)
+    level = middle + 0.2 * np.sin(np.arange(count) * np.pi / 3) - 0.005 * np.arange(count) + noise
+    return dates.strftime("%Y-%m-%d").tolist(), level.round(2).tolist()
+
+
+def scaled(values, factor=1, plus=0):
+    return [round(plus + factor * value, 4) for value in values]
+
+
+def every(step, mark, otherwise, count=60):
+    return [otherwise if place % step else mark for place in range(count)]

@@ -1,3 +1,7 @@
+import io
+from datetime import date
+
+import openpyxl
 import pytest
 from userfile.samples import DAYS, LEVELS, days, levels, table, with_dates
 
@@ -171,3 +175,50 @@ def test_the_hour_that_summer_time_repeats_is_no_conflict(read):
     file = read(with_dates("2020-10-25 02:00+02:00", "2020-10-25 02:00+01:00", "2020-10-25 03:00+01:00"))
     assert levels(file) == [21.0, 22.5]
     assert "clocks went back" in file.understood
+
+
+@pytest.mark.parametrize("cell", ["15 janv. 2020", "mer. 15 janvier 2020", "15/01/2020 06h30"])
+def test_french_dates(read, cell):
+    assert days(read(with_dates(cell))) == ["2020-01-15"]
+
+
+def test_a_workbook_in_the_1904_system(read):
+    book = openpyxl.Workbook()
+    book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+    for row in [["date", "level"], [42383, 1.5], [date(2020, 2, 20), 1.6]]:
+        book.active.append(row)
+    book.save(content := io.BytesIO())
+    assert days(read(content.getvalue())) == DAYS[:2]
+
+
+@pytest.mark.parametrize(
+    "header", ["Zeit;Jahr;Monat;Tag", "Date;Année;Mois;Jour", "dagnummer;jaar;maand;dag", "t;yr;mon;day"]
+)
+@pytest.mark.parametrize("numbers", [[43845, 43881, 43915], [42383, 42419, 42453], [737805, 737841, 737875]])
+def test_the_parts_of_a_date_go_before_its_day_number(read, header, numbers):
+    file = read(table(f"{header};level", numbers, [2020] * 3, [1, 2, 3], [15, 20, 25], LEVELS))
+    assert (file.readings["date"].astype(str).tolist(), levels(file)) == (DAYS, LEVELS)
+
+
+@pytest.mark.parametrize("header", ["year;doy;level", "Jahr;Tag;Stand"])
+def test_a_day_without_a_month_counts_through_the_year(read, header):
+    assert days(read(table(header, [2020] * 3, [15, 51, 85], LEVELS))) == DAYS
+
+
+@pytest.mark.parametrize(
+    ("month", "first_month", "year"), [(10, 10, 1990), (4, 4, 1990), (10, 11, 1989), (1, 1, 1989)]
+)
+def test_annual_values_dated_at_the_start_of_their_year(read, month, first_month, year):
+    text = with_dates(*(f"{start}-{month:02}-01" for start in (1989, 1990, 1991)))
+    assert days(read(text, first_month=first_month))[0] == f"{year}-10-31"
+
+
+def test_months_of_a_year_that_opens_in_october(read):
+    assert days(read("wy;month;level\n2020;10;1.5\n2020;1;1.6\n", first_month=10)) == [
+        "2019-10-01",
+        "2020-01-01",
+    ]
+    assert days(read("jaar;okt;nov;dec;jan\n2020;1,1;1,2;1,3;1,4\n", first_month=10))[::3] == [
+        "2019-10-01",
+        "2020-01-01",
+    ]
