@@ -215,7 +215,7 @@ def overview_caption(findings: Findings) -> str:
         who = ngettext(
             "{count} station, about its own mean.", "{count} stations, each about its own mean.", count
         )
-    return f"{_counted(who, count)} {_('Stations that start or end do not shift the curve.')}"
+    return f"{_counted(who, count)} {_('Stations that start or end hardly shift the curve.')}"
 
 
 def inference(findings: Findings) -> Inference:
@@ -267,15 +267,23 @@ def _trends_shown(tested: pd.DataFrame) -> str:
 
 
 def _trends(tested: pd.DataFrame) -> list[str]:
-    sentences = {
-        "falling": _("The falling trends are estimated at {rates} cm a year."),
-        "rising": _("The rising trends are estimated at {rates} cm a year."),
-    }
-    return [
-        sentence.format(rates=format_range(_size(rates.min()), _size(rates.max())))
-        for way, sentence in sentences.items()
-        if len(rates := tested.loc[tested["direction"] == way, "slope_cm_per_year"].abs())
-    ]
+    sentences = []
+    for way, of_one, of_many in (
+        (
+            "falling",
+            _("The falling trend is estimated at {rates} cm a year."),
+            _("The falling trends are estimated at {rates} cm a year."),
+        ),
+        (
+            "rising",
+            _("The rising trend is estimated at {rates} cm a year."),
+            _("The rising trends are estimated at {rates} cm a year."),
+        ),
+    ):
+        if len(rates := tested.loc[tested["direction"] == way, "slope_cm_per_year"].abs()):
+            text = of_one if len(rates) == 1 else of_many
+            sentences.append(text.format(rates=format_range(_size(rates.min()), _size(rates.max()))))
+    return sentences
 
 
 def _recoveries(tested: pd.DataFrame) -> str:

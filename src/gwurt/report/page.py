@@ -69,8 +69,6 @@ def report_html(findings: Findings) -> str:
         total=len(stations),
         tested=int(stations["tested"].sum()),
         pictured=next(iter(stations[stations["level_path"] != ""].head(1).to_dict("records")), None),
-        watch_notes=[in_words([note]) for note in watch_notes],
-        watch_news=in_words(_news(watch_notes)),
         linked=int(stations["half_life_months"].count()),
         few=len(stations) <= FEW,
         complete=complete,
@@ -89,15 +87,22 @@ def report_html(findings: Findings) -> str:
         table_data=table_data(stations, drawn_map["places"] if drawn_map else stations[[]]),
         card_data="" if complete else card_data(stations, table),
         **_attention(findings, stations, causes),
+        **_watch(watch_notes),
         **_background(findings, stations),
     )
 
 
-def _news(watch_notes: list[Remark]) -> list[Remark]:
-    """The newest departure that most wells share, and how many stand out."""
-    common = [note for note in watch_notes if note.code == "watch_common"]
-    common.sort(key=lambda note: bool(note.facts["weather"]))  # all wells before those of one region
-    return common[:1] + [note for note in watch_notes if note.code == "watch_listed"]
+def _watch(notes: list[Remark]) -> dict[str, Any]:
+    """A departure that most of the watched wells share is news for the first screen."""
+    watched = sum(facts["wells"] for code, facts in notes if code == "watch_listed")
+    shared = [note for note in notes if note.code == "watch_common" and 2 * note.facts["agreeing"] > watched][
+        :1
+    ]
+    return {
+        "watched": watched,
+        "watch_news": in_words(shared),
+        "watch_notes": [in_words([note]) for note in notes],
+    }
 
 
 def _attention(findings: Findings, stations: pd.DataFrame, causes: pd.DataFrame) -> dict[str, Any]:
