@@ -4,6 +4,9 @@ import json
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+# NumPy's numbers and arrays both have `tolist`.
+_as_json = json.JSONEncoder(default=lambda value: value.tolist()).encode
+
 
 class Remark(NamedTuple):
     code: str
@@ -16,8 +19,7 @@ def remark(code: str, /, **facts: Any) -> Remark:
 
 def encoded(remarks: Iterable[Remark]) -> str:
     """For a cell of a table: a line of JSON each, so that cells can be joined. No remarks give ""."""
-    # NumPy's numbers and arrays both have `tolist`.
-    return "".join(f"{json.dumps(item, default=lambda value: value.tolist())}\n" for item in remarks)
+    return "".join([f"{_as_json(item)}\n" for item in remarks])
 
 
 def decoded(cell: str) -> list[Remark]:

@@ -9,9 +9,10 @@ import pytest
 from support.commands import BIN, ROOT
 
 from gwurt.analysis.study import SERIES, SUMMARY_COLUMNS
+from gwurt.analysis.watch import WATCH_COLUMNS
+from gwurt.analysis.weather import LEVEL_COLUMNS, RESPONSE_COLUMNS
 from gwurt.config import config_keys, parse_yaml, validate
 from gwurt.pipeline.project import create_study
-from gwurt.settings import Settings
 from gwurt.sources.userfile.options import FileOptions
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -72,10 +73,14 @@ def test_links_and_make_targets_exist(page):
 
 def test_the_references_are_complete():
     for path, field in config_keys():
-        key = path.partition(".")[2] or path
-        if key in FileOptions.model_fields:
+        key = path.rpartition(".")[2]
+        if path == f"stations.{key}" and key in FileOptions.model_fields:
             assert f"`--{key.replace('_', '-')}`" in text_of("your-files.md")
-        elif not isinstance(field.default, Settings):
-            assert re.search(rf"`{key}` \|.*\| {re.escape(field.description)} \|", text_of("config.md")), path
-    for column in {*SUMMARY_COLUMNS, *SERIES} - {"key", "entry"}:
+        else:
+            assert re.search(rf"[`.]{key}`|^## {key}$", text_of("config.md"), re.MULTILINE), path
+    meanings = {field.description for _, field in config_keys()}
+    reference = text_of("config.md").partition("## simulations")[0]
+    assert set(re.findall(r"^\| `.*` \|.*\| (.+) \|$", reference, re.MULTILINE)) <= meanings
+    tables = (SUMMARY_COLUMNS, SERIES, RESPONSE_COLUMNS, LEVEL_COLUMNS, WATCH_COLUMNS)
+    for column in set().union(*tables) - {"key", "entry", "doubts"}:
         assert f"`{column}`" in text_of("outputs.md")

@@ -7,6 +7,7 @@ import numpy as np
 from gwurt.series.annual import AnnualRecord, twice_a_year
 from gwurt.series.rules import SeriesRules
 
+EVERY_MONTH = tuple(range(1, 13))
 Years = tuple[int | None, int | None]
 
 
@@ -20,7 +21,7 @@ class Stretch(NamedTuple):
 
     @property
     def observed_years(self) -> int:
-        return int(np.sum(~self.interpolated))
+        return len(self.year) - int(np.count_nonzero(self.interpolated))
 
     @property
     def span(self) -> tuple[int, int]:
@@ -76,6 +77,8 @@ def months_read(choice: Choice, first_month: int) -> tuple[int, ...]:
         return choice.pair
     record = choice.record
     read = record.read[~np.isnan(record.level) & within(record.year, choice.stretch.span)]
+    if read.all():
+        return EVERY_MONTH
     weight = (read / read.sum(axis=1, keepdims=True)).mean(axis=0)
     heaviest = np.argsort(-weight, kind="stable")
     # The squared distance to equal weights on the k heaviest months, less what does not depend on k.
