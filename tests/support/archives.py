@@ -95,3 +95,31 @@ def write_portal(folder, wells, layout=2026, periods=PERIODS):
         lines = [level_line(*row, layout) for row in readings if period[:4] <= str(row[1].year) <= period[5:]]
         np.random.default_rng(0).shuffle(lines)
         write_zip(folder / levels_name(period), [HEADER_2026 if layout == 2026 else HEADER_2021, *lines])
+
+
+def made_up_weather(first="1940-01", last="2024-03", seed=0):
+    """Monthly, rounded as DWD's is."""
+    months = pd.date_range(first, last, freq="MS", name="date", unit="s")
+    rng = np.random.default_rng(seed)
+    temperature = 9 - 8 * np.cos((months.month - 1) * np.pi / 6) + rng.normal(0, 1.5, len(months))
+    precipitation = rng.gamma(5, 14, len(months)).round(1)
+    return pd.DataFrame({"precipitation": precipitation, "temperature": np.round(temperature, 2)}, months)
+
+
+def write_dwd(folder, regions, written="20240402", newline="\r\n", subfolders=False):
+    """DWD's 24 files, from a table of months for each region's name. NaN becomes -999."""
+    kinds = {"precipitation": ("rr", "precipitation"), "temperature": ("tm", "air_temperature_mean")}
+    for quantity, (code, subfolder) in kinds.items():
+        table = pd.DataFrame({name: months[quantity] for name, months in regions.items()}).fillna(-999)
+        for month, rows in table.groupby(table.index.month):
+            lines = [
+                f"Zeitreihen fuer Gebietsmittel fuer Bundeslaender, erstellt am: {written}",
+                f"Jahr;Monat;{';'.join(regions)};",
+                *(
+                    f"{day.year};{month:02};" + "".join(f"{value:9.2f};" for value in values)
+                    for day, *values in rows.itertuples()
+                ),
+            ]
+            path = folder / (subfolder if subfolders else "") / f"regional_averages_{code}_{month:02}.txt"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text("".join(line + newline for line in lines), newline="")

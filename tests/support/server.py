@@ -2,6 +2,7 @@
 
 import hashlib
 import threading
+from base64 import b64encode
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -16,6 +17,8 @@ class LoopbackPortal(ThreadingHTTPServer):
         self.etag, self.head, self.last_modified, self.date = True, True, LONG_AGO, None
         self.faults = {}  # for a file name, what its next GETs do instead; the last one stays
         self.requests = []
+        self.login = None  # "user:password", if it asks for one
+        self.paths = []
         self.stalling, self.resume = threading.Event(), threading.Event()
 
     def __enter__(self):
@@ -45,6 +48,12 @@ class Handler(BaseHTTPRequestHandler):
     def answer(self):
         server, name = self.server, self.path.rpartition("/")[2]
         server.requests.append((self.command, name))
+        server.paths.append(self.path)
+        if (
+            server.login
+            and self.headers["Authorization"] != f"Basic {b64encode(server.login.encode()).decode()}"
+        ):
+            return self.send(401, b"")
         faults = server.faults.get(name, [None])
         fault = faults.pop(0) if len(faults) > 1 and self.command == "GET" else faults[0]
         if self.command == "HEAD" and not server.head:

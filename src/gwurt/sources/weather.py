@@ -17,12 +17,13 @@ from gwurt.sources.download.fetching import fetch_all
 from gwurt.sources.download.records import checksum, describe, stored_record
 from gwurt.sources.dwd.averages import RegionalAverages
 from gwurt.sources.dwd.locating import Located, locate
-from gwurt.sources.userfile.weather import read_weather_file
 from gwurt.sources.weather_months import Weather, gaps, span_of, whole_months
 from gwurt.sources.weather_settings import AUTO, WeatherSource
+from gwurt.sources.weatherfile.reader import read_weather_file
 from gwurt.storage import sha256
 
 USUAL_LATITUDE = 51.0  # for every region, and for a station without a position
+FEWEST_MONTHS = 25 * 12
 ASK_AGAIN_SECONDS = 24 * 3600
 
 log = logging.getLogger(__name__)
@@ -69,6 +70,11 @@ def read_weather(source: str | Path, *, url: str | Path | None = None, **options
         log.warning(
             f"{source} has gaps, where days or months are missing: {', '.join(missing[:5])}{more}. "
             "Take the months between two gaps, or fill short ones with `fill_months`."
+        )
+    if len(months.dropna()) < FEWEST_MONTHS:
+        log.warning(
+            f"{source} is too short: it has {len(months.dropna())} whole months, and the weather "
+            "model needs 20 years with 5 more before them."
         )
     return months
 
@@ -143,7 +149,7 @@ def _name(source: WeatherSource, region_or_file: str, simulated: bool = False) -
         source.temperature_column,
         source.evaporation_column,
     )
-    shown = ", ".join(filter(None, (*details, simulated and "simulated")))
+    shown = ", ".join(filter(None, (*details, "simulated" * simulated)))
     return f"{region_or_file} ({shown})" if shown else region_or_file
 
 

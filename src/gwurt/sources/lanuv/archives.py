@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 
 from gwurt.sources.lanuv.settings import Portal
-from gwurt.sources.simulated import SIMULATED_MARK, is_simulated  # noqa: F401
 
 TRUTH_FILE = "simulated_truth.csv"
 

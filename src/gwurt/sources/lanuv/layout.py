@@ -24,6 +24,8 @@ TOLERATED_SHARE = 0.01
 ENCRYPTED = 0x1  # of a member's flags
 READABLE_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 OTHER_METHODS = {9: "Deflate64", 93: "Zstandard", 95: "XZ", 98: "PPMd"}
+ISAL_ERROR: type[Exception] = isal_zlib.error  # type: ignore[assignment]  # its stub has an instance
+DAMAGE = (zipfile.BadZipFile, zlib.error, ISAL_ERROR, lzma.LZMAError, EOFError, NotImplementedError)
 
 
 class Table(NamedTuple):
@@ -71,17 +73,10 @@ def open_tables(path: Path, name: str, required: Sequence[str]) -> Iterator[list
                 raise PortalError(f"{name} holds no .csv file")
             lacks = [[column for column in required if column not in table.columns] for table in tables]
             if all(lacks):
-                missing = ", ".join(min(lacks, key=len))
-                raise PortalError(f"{name} has an unknown layout: it has no column {missing}")
+                missing = min(lacks, key=len)
+                raise PortalError(f"{name} has an unknown layout: it has no column {', '.join(missing)}")
             yield [table for table, lacking in zip(tables, lacks, strict=True) if not lacking]
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        isal_zlib.error,
-        lzma.LZMAError,
-        EOFError,
-        NotImplementedError,
-    ) as error:
+    except DAMAGE as error:
         raise PortalError(f"{name} is {_what_instead(path)}") from error
 
 

@@ -69,9 +69,9 @@ def usual_rows(text: bytes, columns: list[str]) -> tuple[Readings, int]:
     padding = bytes(LONGEST_LEVEL) if text.endswith(b"\n") else b"\n" + bytes(LONGEST_LEVEL)
     characters = np.frombuffer(text + padding, np.uint8)
     newlines = characters == NEWLINE
-    ends = np.flatnonzero(newlines | (characters == SEMICOLON))
-    _require(len(ends) == np.count_nonzero(newlines) * len(columns))
-    ends = ends.reshape(-1, len(columns))
+    separators = np.flatnonzero(newlines | (characters == SEMICOLON))
+    _require(len(separators) == np.count_nonzero(newlines) * len(columns))
+    ends = separators.reshape(-1, len(columns))
     _require(newlines.take(ends[:, -1]))
 
     def field(name: str) -> _Field:

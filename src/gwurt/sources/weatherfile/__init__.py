@@ -1,0 +1,1 @@
+"""A user's own weather, read through the stages of `userfile`."""
