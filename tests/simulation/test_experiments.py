@@ -5,8 +5,6 @@ import pandas as pd
 import pytest
 from support.commands import gwurt
 
-from gwurt.simulation.calibration import measures
-from gwurt.simulation.calibration.cases import AR_HALF, NOISE, WALK, Case
 from gwurt.simulation.null_tables import SEED, trend_quantiles
 from gwurt.simulation.paper.agreement import agreement, beside_paper
 from gwurt.simulation.paper.experiments import run_experiment
@@ -84,27 +82,3 @@ def test_the_stated_error_of_size_adjusted_power_is_its_real_one():
 def test_the_shipped_tables_come_from_their_seed():
     with np.load(TABLES / "trend.npz") as shipped:
         assert shipped["quantiles"][0] == pytest.approx(trend_quantiles(20, SEED)["trend"], rel=1e-5)
-
-
-@pytest.mark.parametrize("nobs", [33, 67, 110])
-def test_robust_and_trend_tests_hold_their_size(nobs):
-    for case in (WALK, Case(True, ma=-0.75), Case(True, ma=-0.5), Case(True, ar=-0.2), Case(True, ar=0.6)):
-        assert measures.robust_rate(case, nobs, 6000)["value"] <= 0.07
-    for case in (NOISE, AR_HALF, WALK):
-        assert measures.trend_rate(case, nobs, 6000)["value"] <= 0.07
-
-
-def test_robust_and_trend_tests_have_power_where_mann_kendall_has_no_size():
-    assert measures.robust_rate(AR_HALF, 75, 6000)["value"] >= 0.70
-    assert measures.trend_rate(Case(False, ar=0.5, slope=0.05), 70, 6000)["value"] >= 0.39
-    assert measures.mann_kendall_rate(WALK, 70, 3000)["value"] == pytest.approx(0.83, abs=0.03)
-
-
-def test_the_bootstrap_corrects_the_table_and_keeps_power(monkeypatch):
-    monkeypatch.setattr(measures, "DRAWS", 59)
-    # Drawing 10,000 walks for each series would take most of the time, and the bootstrap does not use them.
-    monkeypatch.setattr("gwurt.unitroot.single.REPORTING_WALKS", 150)
-    noisy, recovering = (measures.verdict_rates(case, 75, 1000) for case in (Case(True, ma=-0.4), AR_HALF))
-    assert noisy["τ̆, bootstrap"]["value"] <= 0.10 < noisy["τ̆, table"]["value"]
-    assert noisy["firm claim"]["value"] <= 0.07
-    assert recovering["firm claim"]["value"] >= 0.50

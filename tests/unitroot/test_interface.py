@@ -109,6 +109,18 @@ def test_critical_values_have_their_pvalues(test, nobs):
         assert gwurt.pvalue(test, value, nobs, "ct") == pytest.approx(level, rel=1e-6)
 
 
+@pytest.mark.parametrize("test", ["tau", "dfgls"])
+def test_pvalue_takes_many_statistics_and_keeps_their_shape(test):
+    statistics = [-9.0, -2.5, 3.0, 99.0]
+    one_by_one = [gwurt.pvalue(test, value, 70, "ct") for value in statistics]
+    assert gwurt.pvalue(test, statistics, 70, "ct").tolist() == one_by_one
+    assert gwurt.pvalue(test, np.reshape(statistics, (2, 2)), 70, "ct")[1].tolist() == one_by_one[2:]
+    assert gwurt.pvalue(test, [], 70, "ct").shape == (0,)
+    named = gwurt.pvalue(test, pd.Series([3.0, None], ["a", "b"], dtype="Float64"), 70, "ct")
+    assert named["a"] == one_by_one[2] and np.isnan(named["b"])
+    assert repr(gwurt.pvalue("tau", np.array(99.0), 70, "ct")) == "<0.0001"
+
+
 def test_a_pvalue_beyond_the_table_is_a_bound():
     small, large = gwurt.pvalue("tau", 1e9, 70, "c"), gwurt.pvalue("dfgls", 99, 70, "c")
     assert (small, repr(small), str(small), f"{small:.2f}") == (1e-4, *["<0.0001"] * 3)
@@ -125,7 +137,7 @@ def test_pvalues_are_uniform_between_the_tables_lengths(trend, nobs):
     walks = (rng.standard_normal((20, nobs)).cumsum(axis=1) for _ in range(300))
     results = pd.concat(gwurt.batch_statistics(rows, trend, lags=0, seed=i) for i, rows in enumerate(walks))
     for test in TESTS:
-        pvalues = np.array([gwurt.pvalue(test, value, nobs, trend) for value in results[test]])
+        pvalues = gwurt.pvalue(test, results[test], nobs, trend)
         for level in (0.01, 0.05, 0.5):
             assert np.mean(pvalues <= level) == pytest.approx(
                 level, abs=4 * np.sqrt(level * (1 - level) / 6000)

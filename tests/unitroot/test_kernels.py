@@ -8,11 +8,13 @@ from scipy.special import logsumexp
 from unitroot import plain
 
 import gwurt
-from gwurt.unitroot.bootstrap import fit_sieve
+from gwurt.unitroot.batch import compute_one
+from gwurt.unitroot.bootstrap import _signs, fit_sieve
 from gwurt.unitroot.error_processes import ErrorProcess
 from gwurt.unitroot.kernels.sieve import recolour
+from gwurt.unitroot.kernels.slopes import slope_ranges
 from gwurt.unitroot.robust import STATIONARY_MODELS, UNIT_ROOT_MODELS
-from gwurt.unitroot.walks import walks_for
+from gwurt.unitroot.walks import REPORTING_WALKS, walks_for
 
 TRENDS = ["n", "c", "ct"]
 
@@ -47,7 +49,7 @@ def test_lasso_path_ends_at_ols_and_marks_the_statistic(test, scale):
     for seed in range(40):
         y = plain.random_series(seed)
         path = gwurt.lasso_path(scale * y, test=test, lags=6)
-        assert path.level_knot == pytest.approx(gwurt.unit_root_tests(y, lags=6).statistics[test], rel=1e-7)
+        assert path.level_knot == pytest.approx(compute_one(y, "ct", 6, 0, REPORTING_WALKS)[test], rel=1e-7)
         assert path.coefficients.iloc[-1].to_numpy() == pytest.approx(
             plain.adf(plain.fd(y, "ct"), 6)[2], rel=1e-6
         )
@@ -84,7 +86,11 @@ def test_trend_statistic_follows_its_definition():
         z0 = np.polyfit(np.arange(nobs), y, 1)[0] / np.sqrt(
             long_run(u, lags) / (nobs * np.var(np.arange(nobs)))
         )
-        z1 = dy.mean() / np.sqrt(long_run(dy - dy.mean(), lags) / (nobs - 1))
+        d = dy - dy.mean()
+        (estimate,) = np.linalg.lstsq(d[:-1, None], d[1:])[0]
+        phi = min(estimate + (1 + 3 * estimate) / (nobs - 1), 0.95)
+        smooth = np.mean((d[1:] - phi * d[:-1]) ** 2) / (1 - phi) ** 2 if phi > 0 else 0
+        z1 = dy.mean() / np.sqrt(max(long_run(d, lags), smooth) / (nobs - 1))
         kpss = np.sum(u.cumsum() ** 2) / nobs**2 / long_run(u, lags)
         weight = np.exp(-0.00025 * (gwurt.unit_root_tests(y).statistics["dfgls"] / kpss) ** 2)
         result = gwurt.trend_test(y)
@@ -100,6 +106,27 @@ def test_a_draw_with_no_sign_flipped_is_the_series_itself(k):
     delta, residuals = fit_sieve(np.diff(y), k)
     signs = np.array([[1], [-1]], np.int8).repeat(len(residuals), axis=1)
     assert recolour(y[0], residuals, delta, signs) == pytest.approx(np.array([y, 2 * y[0] - y]))
+
+
+@pytest.mark.parametrize("trend", TRENDS)
+@pytest.mark.parametrize("lags", [None, 0])
+def test_bootstrap_pvalues_count_the_draws_tested_one_by_one(trend, lags):
+    for seed, nobs in enumerate([20, 33, 34, 71, 160, 161]):
+        y = plain.fd(5 + plain.random_series(seed, nobs), trend)
+        observed = gwurt.batch_statistics([y], trend, lags=lags, seed=seed).iloc[0]
+        delta, residuals = fit_sieve(np.diff(y), observed["lags"])
+        rows = recolour(y[0], residuals, delta, _signs(199, nobs - 1, seed))
+        drawn = gwurt.batch_statistics(rows, trend, lags=lags, seed=seed)
+        result = gwurt.unit_root_tests(y, trend, lags=lags, bootstrap=199, seed=seed)
+        for test, pvalue in result.bootstrap_pvalues.items():
+            extreme = drawn[test] >= observed[test] if "tau" in test else drawn[test] <= observed[test]
+            assert pvalue == (1 + extreme.sum()) / 200
+
+
+def test_the_range_of_slopes_is_numpys_whatever_their_distribution():
+    rng = np.random.default_rng(0)
+    slopes = np.vstack([draw(size=(50, 150)) for draw in (rng.normal, rng.standard_cauchy, rng.uniform)])
+    assert slope_ranges(slopes) == pytest.approx(np.ptp(np.quantile(slopes, [0.05, 0.95], axis=1), axis=0))
 
 
 def test_an_explosive_sieve_is_pulled_inside_the_unit_circle():

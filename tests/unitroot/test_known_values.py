@@ -6,9 +6,11 @@ import pytest
 
 import gwurt
 from gwurt.published import published_table
+from gwurt.unitroot.batch import compute_one
 from gwurt.unitroot.design import fit_adf
 from gwurt.unitroot.inputs import adjusted_series, max_lags
 from gwurt.unitroot.spacing import path_tests
+from gwurt.unitroot.walks import SIMULATION_WALKS
 
 
 def reference_rows(folder, name):
@@ -20,10 +22,10 @@ def reference_rows(folder, name):
 @pytest.mark.parametrize("test", ["dfgls", "mzt", "tau"])
 def test_statistics_agree_with_other_programs(reference_data, test):
     for row, y in reference_rows(reference_data, test):
-        result = gwurt.unit_root_tests(y, row.trend, lags=row.lags)
-        assert result.statistics[test] == pytest.approx(getattr(row, test), rel=1e-8), row
+        result = compute_one(adjusted_series(y, row.trend), row.trend, row.lags, 0, SIMULATION_WALKS)
+        assert result[test] == pytest.approx(getattr(row, test), rel=1e-8), row
         if test == "tau":
-            assert result.rho == pytest.approx(row.rho, rel=1e-8)
+            assert result["rho"] == pytest.approx(row.rho, rel=1e-8)
 
 
 def test_maic_agrees_with_other_programs(reference_data):
@@ -69,10 +71,17 @@ def test_critical_values_agree_with_the_paper():
         assert low - 4 * error < row.level < high + 4 * error, row
 
 
+@pytest.mark.parametrize(("nobs", "critical_value"), [(35, 3.69), (70, 2.91)])
+def test_the_trend_tests_critical_values(hamminkeln, nobs, critical_value):
+    trend = gwurt.trend_test(hamminkeln.iloc[:nobs])
+    error = trend.slope / trend.statistic
+    assert np.ptp(trend.conf_int) / 2 / error == pytest.approx(critical_value, abs=0.03)
+
+
 def test_hamminkeln_trend_and_robust_tests(hamminkeln):
     trend = gwurt.trend_test(100 * hamminkeln)
     assert trend.slope == pytest.approx(-1.33, abs=0.005)
-    assert np.ptp(trend.conf_int) / 2 == pytest.approx(0.90, abs=0.03)
+    assert trend.conf_int == pytest.approx((-2.19, -0.47), abs=0.01)
     assert trend.pvalue == pytest.approx(0.02, abs=0.005)
     assert gwurt.robust_test(hamminkeln).pvalue < 0.003
     assert gwurt.unit_root_tests(hamminkeln, bootstrap=999).bootstrap_pvalues["tau_ie"] < 0.01

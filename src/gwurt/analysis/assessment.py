@@ -1,5 +1,6 @@
 """Testing each station on its own. Nothing here depends on another station."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
@@ -9,25 +10,35 @@ from gwurt.analysis.columns import ANSWER_COLUMNS, TEST_COLUMNS, WARNING_COLUMNS
 from gwurt.analysis.lag_order import lag_order_warnings
 from gwurt.analysis.settings import AnalysisSettings
 from gwurt.analysis.verdict import Evidence, verdict
-from gwurt.errors import InfeasibleTestError
 from gwurt.remarks import encoded, remark
-from gwurt.series.quality import Caveat, quality_warnings
+from gwurt.series.quality import quality_warnings
 from gwurt.series.stations import StationSeries
 from gwurt.series.stretch import Stretch
 from gwurt.tables import typed_table
-from gwurt.unitroot.inputs import CLASSIFIERS, TESTS, Trend, require_movement
-from gwurt.unitroot.robust import robust_test
-from gwurt.unitroot.single import UnitRootResult, unit_root_tests
-from gwurt.unitroot.trend import trend_test
+from gwurt.unitroot.batch import Records, j_ranges, procedures, regressions
+from gwurt.unitroot.bootstrap import bootstrap_pvalues
+from gwurt.unitroot.inputs import CLASSIFIERS, TESTS, Trend
+from gwurt.unitroot.kernels.jit import Array
+from gwurt.unitroot.kernels.screening import CONSTANT, EXACT_LINE, USABLE
+from gwurt.unitroot.nulls import PValue, pvalue, tabulated, tail_probabilities
+from gwurt.unitroot.robust import MAX_NOBS, robust_statistics
+from gwurt.unitroot.trend import trend_tests
+from gwurt.unitroot.walks import REPORTING_WALKS
 
 CM_PER_M = 100
 STUDY_TRENDS: tuple[Trend, ...] = ("c", "ct")
+STATIONS_AT_ONCE = 50
+CAUSES = {USABLE: "", CONSTANT: "constant", EXACT_LINE: "exact_line"}
 
 
-class Outcome(NamedTuple):
-    answer: dict[str, Any]
-    tests: list[dict[str, Any]]
-    warnings: list[Caveat]
+class UnitRootTests(NamedTuple):
+    """What `unit_root_tests` gives, for each row of `adjusted`."""
+
+    adjusted: Array
+    ranges: Array
+    results: Records
+    pvalues: dict[str, Array]
+    bootstrap: list[dict[str, float]]
 
 
 def assess(
@@ -35,24 +46,30 @@ def assess(
 ) -> Assessment:
     """Test the output of `adjust`. A station that cannot be tested gets its reason, and the others go on."""
     columns = {name: data.series[name].to_numpy() for name in data.series.columns.drop("key")}
-    answers, tests, warnings, reasons = [], [], [], {}
-    # Series of one length share J's walks and their null quantiles, which are cached.
-    for key, rows in sorted(_testable_rows(data), key=lambda station: len(station[1])):
-        stretch = Stretch(*(columns[name][rows] for name in Stretch._fields))
-        adjusted = {trend: columns[f"fd_{trend}"][rows] for trend in STUDY_TRENDS}
-        try:
-            outcome = assess_station(stretch, adjusted, settings)
-        except InfeasibleTestError as error:
-            reasons[key] = encoded([remark("untestable", cause=getattr(error, "cause", ""))])
-            continue
-        finally:
+    tests: list[dict[str, Any]] = []
+    answers, warnings, reasons = [], [], {}
+    for keys, rows in _stations_of_one_length(data):
+        causes = _causes(*(columns[name][rows] for name in ("level", "fd_c", "fd_ct")))
+        for key, cause in zip(keys, causes, strict=True):
+            if cause:
+                reasons[key] = encoded([remark("untestable", cause=cause)])
             on_station()
-        answers.append({"key": key, **outcome.answer})
-        tests += [{"key": key, **row} for row in outcome.tests]
-        warnings += [
-            {"key": key, **caveat._asdict(), "message": encoded([caveat.message])}
-            for caveat in outcome.warnings
-        ]
+        keys, rows = keys[causes == ""], rows[causes == ""]
+        if not len(keys):
+            continue
+        tested = {trend: run_tests(columns[f"fd_{trend}"][rows], trend, settings) for trend in STUDY_TRENDS}
+        ct = tested["ct"]
+        lag_order = lag_order_warnings(ct.adjusted, ct.results, ct.ranges, settings.alpha)
+        for i, evidence in enumerate(weigh_evidence(tested["c"].adjusted, ct, settings.alpha)):
+            key, stretch = keys[i], Stretch(*(columns[name][rows[i]] for name in Stretch._fields))
+            answers.append({"key": key, **_answer(evidence, settings.alpha)})
+            for trend in STUDY_TRENDS:
+                tests += _rows(tested[trend], i, settings.alpha, key=key, trend=trend)
+            warnings += [
+                {"key": key, **caveat._asdict(), "message": encoded([caveat.message])}
+                for caveat in (*quality_warnings(stretch), lag_order.get(i))
+                if caveat
+            ]
     reason = data.stations["key"].map(reasons).astype("str").fillna(data.stations["reason"])
     return Assessment(
         data.stations.assign(reason=reason).merge(typed_table(answers, ANSWER_COLUMNS), "left", "key"),
@@ -62,65 +79,83 @@ def assess(
     )
 
 
-def _testable_rows(data: StationSeries) -> Iterator[tuple[str, np.ndarray]]:
-    """The key of each station that has no reason against it, and its rows in the series."""
-    rows = data.series.groupby("key").indices
+def _stations_of_one_length(data: StationSeries) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Keys of stations with no reason against them, and a matrix of their rows in the series.
+
+    They share J's walks, the null quantiles and each call into NumPy, but no row's result sees another row.
+    """
+    rows, by_length = data.series.groupby("key").indices, defaultdict(list)
     for key in data.stations.loc[data.stations["reason"] == "", "key"]:
-        yield key, rows[key]
+        by_length[len(rows[key])].append(key)
+    for _, keys in sorted(by_length.items()):
+        for start in range(0, len(keys), STATIONS_AT_ONCE):
+            part = keys[start : start + STATIONS_AT_ONCE]
+            yield np.array(part, object), np.array([rows[key] for key in part])
 
 
-def assess_station(
-    stretch: Stretch, adjusted: dict[Trend, np.ndarray], settings: AnalysisSettings
-) -> Outcome:
-    alpha, seed = settings.alpha, settings.seed
+def _causes(levels: Array, fd_c: Array, fd_ct: Array) -> np.ndarray:
+    """Why each series cannot be tested, or ""."""
+    if levels.shape[1] > MAX_NOBS:
+        return np.full(len(levels), "too_long")
     # Only beside the levels' size can rounding noise be told from movement.
-    require_movement(stretch.level)
-    results = {
-        trend: unit_root_tests(series, trend, bootstrap=settings.bootstrap, seed=seed)
-        for trend, series in adjusted.items()
-    }
-    evidence = weigh_evidence(adjusted["c"], results["ct"], alpha)
+    status = regressions(levels, "c")["status"]
+    for trend, rows in zip(STUDY_TRENDS, (fd_c, fd_ct), strict=True):
+        status = np.where(status == USABLE, regressions(rows, trend)["status"], status)
+    return np.array([CAUSES.get(code, "singular") for code in status])
+
+
+def run_tests(adjusted: Array, trend: Trend, settings: AnalysisSettings) -> UnitRootTests:
+    ranges = j_ranges(adjusted, trend, settings.seed, REPORTING_WALKS)
+    results = procedures(adjusted, trend, None, ranges)
+    pvalues = {test: pvalue(test, results[test], adjusted.shape[1], trend) for test in TESTS}
+    bootstrap = [bootstrap_pvalues(y, trend, None, settings.bootstrap, settings.seed) for y in adjusted]
+    return UnitRootTests(adjusted, ranges, results, pvalues, bootstrap)
+
+
+def weigh_evidence(metres: Array, around_trend: UnitRootTests, alpha: float) -> Iterator[Evidence]:
+    """For each row, add the trend test and the robust test to the unit root tests for `ct`."""
+    trend = trend_tests(CM_PER_M * metres, alpha, around_trend.results["dfgls"])
+    robust = robust_statistics(around_trend.adjusted)
+    robust_pvalues = tail_probabilities(tabulated("robust", metres.shape[1]), robust)
+    for i, bootstrap in enumerate(around_trend.bootstrap):
+        bootstrapped = not np.isnan(bootstrap["tau_ie"])
+        yield Evidence(
+            slope_cm_per_year=trend.slope.item(i),
+            slope_low=trend.low.item(i),
+            slope_high=trend.high.item(i),
+            trend_pvalue=trend.pvalue.item(i),
+            rho=around_trend.results["rho"].item(i),
+            tau_ie_pvalue=bootstrap["tau_ie"] if bootstrapped else around_trend.pvalues["tau_ie"].item(i),
+            robust_statistic=robust.item(i),
+            robust_pvalue=robust_pvalues.item(i),
+            bootstrapped=bootstrapped,
+        )
+
+
+def _answer(evidence: Evidence, alpha: float) -> dict[str, Any]:
     direction, recovery, facts = verdict(evidence, alpha)
-    warnings = [*quality_warnings(stretch), *lag_order_warnings(adjusted["ct"], results["ct"], alpha, seed)]
-    answer = {
+    return {
         **evidence._asdict(),
         "verdict": encoded([facts]),
         "direction": direction,
         "recovery": recovery,
         "recovery_pvalue": evidence.recovery_pvalue,
     }
-    return Outcome(answer, [row for result in results.values() for row in _rows(result, alpha)], warnings)
 
 
-def weigh_evidence(metres: np.ndarray, around_trend: UnitRootResult, alpha: float) -> Evidence:
-    """Add the trend test and the robust test to the unit root tests for `ct`."""
-    robust, trend = robust_test(metres), trend_test(CM_PER_M * metres, alpha=alpha)
-    bootstrapped = not np.isnan(around_trend.bootstrap_pvalues["tau_ie"])
-    return Evidence(
-        slope_cm_per_year=trend.slope,
-        slope_low=trend.conf_int[0],
-        slope_high=trend.conf_int[1],
-        trend_pvalue=trend.pvalue,
-        rho=around_trend.rho,
-        tau_ie_pvalue=(around_trend.bootstrap_pvalues if bootstrapped else around_trend.pvalues)["tau_ie"],
-        robust_statistic=robust.statistic,
-        robust_pvalue=robust.pvalue,
-        bootstrapped=bootstrapped,
-    )
-
-
-def _rows(result: UnitRootResult, alpha: float) -> Iterator[dict[str, Any]]:
-    shared = {"trend": result.trend, "lags": result.lags, "rho": result.rho}
+def _rows(tested: UnitRootTests, row: int, alpha: float, **labels: str) -> Iterator[dict[str, Any]]:
+    result = dict(zip(tested.results.dtype.names or (), tested.results.item(row), strict=True))
+    shared = {**labels, "lags": result["lags"], "rho": result["rho"]}
     for test in TESTS:
-        pvalue = result.pvalues[test]
+        table_pvalue = tested.pvalues[test].item(row)
         yield {
             **shared,
             "test": test,
-            "statistic": result.statistics[test],
-            "pvalue": pvalue,
-            "pvalue_bound": pvalue.bound,
-            "pvalue_bootstrap": result.bootstrap_pvalues[test],
-            "stationary": pvalue <= alpha,
+            "statistic": result[test],
+            "pvalue": table_pvalue,
+            "pvalue_bound": PValue(table_pvalue).bound,
+            "pvalue_bootstrap": tested.bootstrap[row][test],
+            "stationary": table_pvalue <= alpha,
         }
     for classifier in CLASSIFIERS:
-        yield {**shared, "test": classifier, "stationary": getattr(result, classifier)}
+        yield {**shared, "test": classifier, "stationary": result[classifier]}

@@ -14,6 +14,22 @@ def qvalues(pvalues: pd.Series) -> pd.Series:
     return (ordered * len(ordered) / ranks).cummin().reindex(pvalues.index)
 
 
+def recovery_qvalues(stations: pd.DataFrame) -> pd.Series:
+    """Q-values of recovery, from the columns `recovery`, `recovery_pvalue` and `robust_pvalue`.
+
+    Among thousands of wells only very small p-values count, and the bootstrap's stops at 1/(B + 1). So the
+    bootstrap only helps to decide which wells are firm, and those enter with their robust p-value. None
+    enters with less, so the false share is held wherever the robust test holds its level.
+    """
+    own = stations["recovery_pvalue"]
+    return np.maximum(qvalues(stations["robust_pvalue"].where(stations["recovery"] == "yes", own)), own)
+
+
+def no_recovery_pvalue(summary: pd.DataFrame) -> float | None:
+    """Simes (1986), for "no well recovers". It is the smallest q-value."""
+    return float(summary["recovery_qvalue"].min()) if summary["recovery_qvalue"].notna().any() else None
+
+
 def simes_pvalue(pvalues: pd.Series) -> float | None:
     """Simes (1986), for "every null hypothesis is true". It is the smallest q-value."""
     return float(qvalues(pvalues).min()) if pvalues.notna().any() else None

@@ -1,4 +1,4 @@
-"""Gaussian error processes, which recover or wander. The robust test and the weather's model mix over them."""
+"""Gaussian error processes that recover or wander, which the robust test and the weather's model mix."""
 
 from typing import NamedTuple
 

@@ -2,15 +2,17 @@
 
 import math
 import operator
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from gwurt.errors import InfeasibleTestError
 from gwurt.unitroot.kernels import screening
 from gwurt.unitroot.kernels.jit import Array
 from gwurt.unitroot.kernels.procedures import first_difference_adjustment
+from gwurt.unitroot.timeline import evenly_spaced, is_calendar
 
 Trend = Literal["n", "c", "ct"]
 TRENDS: tuple[Trend, ...] = ("n", "c", "ct")
@@ -56,16 +58,40 @@ def as_numbers(values: ArrayLike) -> Array:
     return np.require(values, np.float64, ["C", "W", "E"])
 
 
-def as_rows(values: ArrayLike) -> Array:
+def as_rows(values: ArrayLike) -> tuple[Array, pd.Index | None]:
+    """A series in each row, and the series' names if they have any."""
+    names = None
+    if isinstance(values, pd.DataFrame):
+        if is_calendar(values.columns):
+            values = evenly_spaced(values.T).T
+        elif is_calendar(values.index):
+            values = evenly_spaced(values).T
+        names = values.index
     rows = as_numbers(values)
     if rows.ndim != 2:
         raise ValueError(f"expected a matrix with one series a row, not the shape {rows.shape}")
     check_length(rows.shape[1])
-    return rows
+    return rows, names
+
+
+def in_time_order(values: ArrayLike) -> Any:
+    """A Series as `evenly_spaced` leaves it. Lists and arrays are taken to be in order."""
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        values = values.iloc[:, 0]
+    return evenly_spaced(values) if isinstance(values, pd.Series) else values
+
+
+def labelled_series(values: ArrayLike) -> pd.Series:
+    """`as_series`, with its years or dates if it has them, for drawing."""
+    ordered = in_time_order(values)
+    if not isinstance(ordered, pd.Series):
+        return pd.Series(as_series(ordered))
+    y = pd.Series(as_series(as_numbers(ordered)), ordered.index if is_calendar(ordered.index) else None)
+    return y.to_timestamp() if isinstance(y.index, pd.PeriodIndex) else y
 
 
 def as_series(values: ArrayLike) -> Array:
-    y = as_numbers(values)
+    y = as_numbers(in_time_order(values))
     if y.ndim == 2 and y.shape[1] == 1:
         y = y.ravel()
     if y.ndim != 1:
@@ -80,11 +106,6 @@ def adjusted_series(values: ArrayLike, trend: str) -> Array:
     if status != screening.USABLE:
         raise InfeasibleTestError(f"the series {CAUSES[status]}")
     return adjusted
-
-
-def require_movement(values: ArrayLike) -> None:
-    """Raise InfeasibleTestError for a constant or an exact line."""
-    adjusted_series(values, "n")
 
 
 def max_lags(nobs: int) -> int:

@@ -15,6 +15,7 @@ Labelled = TypeVar("Labelled", pd.Series, pd.DataFrame)
 YEARS = (1600, 2400)
 # Months, quarters and days with a change of the clocks differ in length by less than this share.
 UNEVEN = 0.15
+MOST_GAPS = 1 / 3  # of all steps; more are a change of rhythm
 DATE_FORMATS = ("ISO8601", "%d.%m.%Y", "%m/%d/%Y", "%d/%m/%Y", "%d-%m-%Y")
 NAMED_AT_MOST = 5
 
@@ -31,15 +32,20 @@ def times_of(index: pd.Index) -> pd.Index | None:
     if index.inferred_type in ("date", "datetime"):
         return pd.to_datetime(index)
     text = index.astype(str).str.strip()
+    if all(map(_is_split_year, text)):
+        return text.str[:4].astype(int) + 1
     with suppress(ValueError):
-        # A hydrological year such as 1950/51 is named after its end.
-        if text.str.fullmatch(r"\d{4}/\d\d(\d\d)?").all() and text.str[:4].is_unique:
-            return text.str[:4].astype(int) + 1
         return pd.to_numeric(text).rename(index.name)
     for date_format in DATE_FORMATS:
         with suppress(ValueError):
             return pd.to_datetime(text, format=date_format)
     return None
+
+
+def _is_split_year(label: str) -> bool:
+    """Such as 1950/51, a hydrological year that is named after its end."""
+    start, _, end = str(label).partition("/")
+    return start.isdecimal() and len(start) == 4 and len(end) > 1 and str(int(start) + 1).endswith(end)
 
 
 def is_calendar(index: pd.Index) -> bool:
@@ -76,6 +82,8 @@ def evenly_spaced(data: Labelled) -> Labelled:
     if times.dtype.kind in "iu" and times.name is None and not is_calendar(times):
         _check_row_numbers(times)
         return data
+    # What the caller has to slice to get round a gap. Labels that are text cannot be sliced by time.
+    name = ("y" if times.is_monotonic_increasing else "y.sort_index()") if times is data.index else ""
     data = data.set_axis(times).sort_index(kind="stable")
     if times.has_duplicates:
         raise InfeasibleTestError(
@@ -85,7 +93,9 @@ def evenly_spaced(data: Labelled) -> Labelled:
     present = np.flatnonzero(data.notna().to_numpy().reshape(len(data), -1).any(axis=1))
     if len(present):
         data = data.iloc[present[0] : present[-1] + 1]
-        _check_steps(data.index, present - present[0])
+        present -= present[0]
+        if len(breaks := np.flatnonzero(np.diff(_positions(data.index)[present]) > 1)):
+            raise InfeasibleTestError(_gap_message(data.index, present, breaks, name))
     return data
 
 
@@ -109,43 +119,48 @@ def _check_row_numbers(rows: pd.Index) -> None:
     if not rows.is_monotonic_increasing:
         warnings.warn(
             f"the index holds row numbers out of order, and the values are taken as they stand; {way_out}",
-            stacklevel=5,
+            stacklevel=2,
         )
 
 
-def _check_steps(times: pd.Index, present: np.ndarray) -> None:
-    """`present` are the positions that hold a value."""
+def _positions(times: pd.Index) -> np.ndarray:
+    """How many of the usual steps each label lies after the first."""
     if len(times) < 3:
-        return
+        return np.arange(len(times))
     steps = np.diff(times.to_numpy(float) if times.dtype.kind in "iuf" else times.asi8)
+    if times.dtype.kind == "M" and times.day_of_week.max() < 5 and times.is_normalized:
+        days = times.tz_localize(None).to_numpy("datetime64[D]")
+        if (working_days := np.busday_count(days[:-1], days[1:])).min() == 1:
+            steps = working_days
     multiples = steps / np.quantile(steps, 0.25, method="lower")
-    if getattr(times, "inferred_freq", None):  # such as working days
-        multiples[:] = 1
     whole = np.rint(multiples)
     counted = times.dtype.kind in "iu" or isinstance(times, pd.PeriodIndex)
     uneven = np.abs(multiples - whole) > (0 if counted else UNEVEN * whole)
-    if uneven.any() or not whole.all():
-        at = int(np.argmax(uneven | (whole == 0)))
+    if np.mean(whole > 1) > MOST_GAPS:
+        uneven |= whole > 1
+    if uneven.any():
+        before, after = _labels(times[np.argmax(uneven) :][:2])
         raise InfeasibleTestError(
-            f"the index is unevenly spaced, as from {_named(times[[at]])} to {_named(times[[at + 1]])}; "
+            f"the index is unevenly spaced, as from {before} to {after}; "
             "take means over equal periods first, as gwurt.annual_means does for dated readings"
         )
-    breaks = np.flatnonzero(np.diff(np.concatenate([[0], whole.cumsum()])[present]) > 1)
-    if len(breaks):
-        raise InfeasibleTestError(_gap_message(times, present, breaks))
+    return np.append(0, whole.cumsum())
 
 
-def _gap_message(times: pd.Index, present: np.ndarray, breaks: np.ndarray) -> str:
+def _gap_message(times: pd.Index, present: np.ndarray, breaks: np.ndarray, name: str) -> str:
+    """`present` are the positions that hold a value, and `breaks` those of them that a gap follows."""
     labels = _labels(times[present])
     gaps = [f"between {labels[at]} and {labels[at + 1]}" for at in breaks]
     starts, ends = np.append(0, breaks + 1), np.append(breaks, len(labels) - 1)
     longest = np.argmax(ends - starts)
     first, last = labels[starts[longest]], labels[ends[longest]]
     cut = f"{first}:{last}" if times.dtype.kind in "iuf" else f"'{first}':'{last}'"
-    cause, fill = "has a gap", "add the missing rows and interpolate them"
+    stretch = f"{name}.loc[{cut}]" if name else f"{first} to {last}"
+    cause, fill = "has a gap", "interpolate the missing values"
     if len(present) < len(times):
-        cause, fill = "has a gap (NaN)", "fill it with y.interpolate(limit_area='inside')"
-    return f"the series {cause} {_listed(gaps)}; test its longest unbroken stretch, y.loc[{cut}], or {fill}"
+        cause = "has a gap (NaN)"
+        fill = f"fill it with {name}.interpolate(limit_area='inside')" if name else fill
+    return f"the series {cause} {_listed(gaps)}; test its longest unbroken stretch, {stretch}, or {fill}"
 
 
 def _labels(times: pd.Index) -> list[str]:

@@ -22,7 +22,8 @@ def walks_for(nobs: int, terms: int, count: int, seed: int) -> Walks:
     """The walks depend on nothing but these arguments, so a series' J never depends on other series."""
     if nobs <= SHARED_LENGTH:
         return _shared_walks(nobs, terms, count, seed)
-    return _with_squares(_draw(nobs, count, seed), terms)
+    # A large set of long walks is not worth its memory.
+    return (_own_walks if count <= SIMULATION_WALKS else _own_walks.__wrapped__)(nobs, terms, count, seed)
 
 
 def _draw(nobs: int, count: int, seed: int) -> NDArray[np.float32]:
@@ -38,6 +39,11 @@ _draw_shared = lru_cache(maxsize=4)(_draw)
 @lru_cache(maxsize=16)
 def _shared_walks(nobs: int, terms: int, count: int, seed: int) -> Walks:
     return _with_squares(_draw_shared(SHARED_LENGTH, count, seed)[:nobs], terms)
+
+
+@lru_cache(maxsize=2)
+def _own_walks(nobs: int, terms: int, count: int, seed: int) -> Walks:
+    return _with_squares(_draw(nobs, count, seed), terms)
 
 
 def _with_squares(values: NDArray[np.float32], terms: int) -> Walks:

@@ -52,11 +52,21 @@ ROBUST_NULLS = (
     *(Case(True, ma=step / 20) for step in range(-16, 13)),
     *(Case(True, ar=step / 10) for step in range(-4, 9) if step),
 )
-TRENDLESS = (
+TREND_CASES = (
     NOISE,
     *(Case(False, ar=ar) for ar in (0.5, 0.8, 0.95)),
     WALK,
-    *(Case(True, ma=ma) for ma in (0.5, -0.5)),
+    *(Case(True, ar=ar) for ar in (0.5, 0.8, 0.9)),
+    *(Case(True, ma=ma) for ma in (0.5, -0.5, -0.8)),
+    Case(False, ar=0.5, slope=0.05),
+    Case(False, slope=0.05),
+)
+WARNING_CASES = (
+    WALK,
+    AR_HALF,
+    NOISE,
+    Case(False, ar=0.5, flaw="level shift"),
+    Case(False, ar=0.5, flaw="outlier"),
 )
 FLAWS: tuple[Flaw, ...] = ("heavy tails", "variance change", "level shift")
 VERDICT_CASES = (

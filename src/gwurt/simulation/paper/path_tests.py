@@ -12,7 +12,7 @@ from gwurt.simulation.rates import LEVEL, rate, size_adjusted_power
 from gwurt.simulation.settings import PathTests
 from gwurt.unitroot.design import fit_adf
 from gwurt.unitroot.kernels.jit import Array
-from gwurt.unitroot.nulls import table_name, upper_quantile
+from gwurt.unitroot.nulls import null_quantiles, upper_quantile
 from gwurt.unitroot.spacing import path_tests as tests_on_path
 
 PROCEDURES = ("spacing_lar", "tau", "spacing", "al_bic", "tau_ie", "spacing_ie", "alie_bic")
@@ -63,4 +63,5 @@ def _outcomes(rows: Array, design: PathTests, walk_seed: int) -> Array:
 
 
 def _cut(test: str, level: float, nobs: int) -> float:
-    return -level if test.startswith("spacing") else upper_quantile(table_name(test, "n"), level, nobs)
+    """The paper judges its fixed order by the critical values of no lags, and so does this replication."""
+    return -level if test.startswith("spacing") else upper_quantile(null_quantiles(test, nobs, "n"), level)

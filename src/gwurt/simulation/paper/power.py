@@ -12,7 +12,7 @@ from gwurt.simulation.rates import LEVEL, rate, size_adjusted_power
 from gwurt.simulation.settings import AsymptoticPower, Errors, LocalPower, SizeAndPower
 from gwurt.unitroot.inputs import TESTS
 from gwurt.unitroot.kernels.jit import Array
-from gwurt.unitroot.nulls import table_name, upper_quantile
+from gwurt.unitroot.nulls import null_quantiles, upper_quantile
 
 Row = dict[str, Any]
 
@@ -49,7 +49,7 @@ def _rates(
         for test in TESTS:
             null = oriented(results[ar, ma, 0.0], test)
             if c == 0:
-                estimate = rate(null > upper_quantile(table_name(test, trend), LEVEL, nobs))
+                estimate = rate(null > upper_quantile(null_quantiles(test, nobs, trend), LEVEL))
             else:
                 estimate = size_adjusted_power(null, oriented(results[ar, ma, c], test))
             yield {"trend": trend, "ar": ar, "ma": ma, "c": c, "test": test, **estimate}

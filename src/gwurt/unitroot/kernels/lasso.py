@@ -84,6 +84,18 @@ def shrinkage_cost(path: Path, k: int) -> float:
 
 
 @kernel
+def first_entry(gram: Array, k: int, path: Path) -> float:
+    """λ₀ alone, which needs only the start of the path."""
+    start_path(gram, k, path)
+    for _ in range(MOST_KNOTS_PER_REGRESSOR * (k + 1)):
+        knot, mover = next_knot(path, k, True)
+        if mover in (LEVEL, END):
+            return knot
+        pass_knot(path, k, mover)
+    return 0.0
+
+
+@kernel
 def follow_path(gram: Array, k: int, n: int, path: Path) -> tuple[float, bool]:
     """λ₀, the knot at which the level first enters, and whether the knot with the least BIC keeps it."""
     start_path(gram, k, path)

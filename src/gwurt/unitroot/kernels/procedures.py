@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gwurt.unitroot.kernels.adjust import adjust_fd, adjust_gls, adjust_ols
-from gwurt.unitroot.kernels.benchmarks import dfgls, long_run_variance, mzt, slope_range
+from gwurt.unitroot.kernels.benchmarks import dfgls, long_run_variance, mzt
 from gwurt.unitroot.kernels.jit import Array, entry_point, kernel
-from gwurt.unitroot.kernels.lasso import Path, follow_path, new_path, set_adaptive_penalties
+from gwurt.unitroot.kernels.lasso import Path, first_entry, follow_path, new_path, set_adaptive_penalties
 from gwurt.unitroot.kernels.regression import LEVEL, SINGULAR, fit_adf, select_lags
 from gwurt.unitroot.kernels.screening import SINGULAR_REGRESSION, USABLE, screen
 
@@ -35,7 +35,6 @@ class Scratch(NamedTuple):
     ols: Array
     gls: Array
     dx: Array
-    slopes: Array
     gram: Array
     swept: Array
     path: Path
@@ -47,20 +46,20 @@ def run_procedures(
     terms: int,
     lags: int,
     search_lags: bool,
-    walks: NDArray[np.float32],
-    walk_squares: Array,
+    slope_ranges: Array,
+    classify: bool,
     results: NDArray[np.void],
 ) -> None:
-    """Fill `results`. With `search_lags`, `lags` is the largest order that MAIC may choose."""
+    """Fill `results`. With `search_lags`, `lags` is the largest order that MAIC may choose.
+
+    `slope_ranges` holds each row's J·ω. Without `classify`, the two BIC classifications are left false.
+    """
     series, matrices = np.empty((4, rows.shape[1])), np.empty((2, lags + 2, lags + 2))
-    slopes = np.empty(len(walk_squares))
-    scratch = Scratch(
-        series[0], series[1], series[2], series[3], slopes, matrices[0], matrices[1], new_path(lags)
-    )
+    scratch = Scratch(series[0], series[1], series[2], series[3], matrices[0], matrices[1], new_path(lags))
     for i in range(len(rows)):
         status = screen(rows[i])
         if status == USABLE and not run_on_series(
-            rows[i], terms, lags, search_lags, walks, walk_squares, scratch, results[i]
+            rows[i], terms, lags, search_lags, slope_ranges[i], classify, scratch, results[i]
         ):
             status = SINGULAR_REGRESSION
         results[i]["status"] = status
@@ -72,25 +71,25 @@ def run_on_series(
     terms: int,
     k: int,
     search_lags: bool,
-    walks: NDArray[np.float32],
-    walk_squares: Array,
+    slope_range: float,
+    classify: bool,
     scratch: Scratch,
     result: np.void,
 ) -> bool:
     """False if a regression is singular."""
-    fd, ols, gls, dx, slopes, gram, swept, path = scratch
+    fd, ols, gls, dx, gram, swept, path = scratch
     nobs = len(y)
     # OLS and GLS give the same on the FD-adjusted series, which is already rid of a large datum.
     adjust_fd(y, terms, fd)
-    adjust_ols(fd, terms, ols)
     adjust_gls(fd, terms, gls)
 
     if search_lags:
+        adjust_ols(fd, terms, ols)
         k = select_lags(ols, k, dx, gram, swept)
     if k == SINGULAR or not fit_adf(gls, k, dx, gram, swept):
         return False
     omega2 = long_run_variance(swept, k, nobs)
-    j_alpha = slope_range(ols, walks, walk_squares, slopes) / math.sqrt(omega2)
+    j_alpha = slope_range / math.sqrt(omega2)
     result["lags"] = k
     result["dfgls"] = dfgls(swept, k, nobs)
     result["mzt"] = mzt(gls, k, omega2)
@@ -99,17 +98,21 @@ def run_on_series(
     if not fit_adf(fd, k, dx, gram, swept):
         return False
     result["rho"] = swept[LEVEL, k + 1]
-    result["tau"], result["al_bic"] = knot_test(gram, swept, k, nobs, 1.0, path)
-    result["tau_ie"], result["alie_bic"] = knot_test(gram, swept, k, nobs, j_alpha, path)
+    result["tau"], result["al_bic"] = knot_test(gram, swept, k, nobs, 1.0, classify, path)
+    result["tau_ie"], result["alie_bic"] = knot_test(gram, swept, k, nobs, j_alpha, classify, path)
     return True
 
 
 @kernel
-def knot_test(gram: Array, ols: Array, k: int, nobs: int, j_alpha: float, path: Path) -> tuple[float, bool]:
+def knot_test(
+    gram: Array, ols: Array, k: int, nobs: int, j_alpha: float, classify: bool, path: Path
+) -> tuple[float, bool]:
     """λ₀/σ̂² of Arnold and Reinschlüssel (2024), and the BIC-tuned classification."""
     n = nobs - k - 1
     set_adaptive_penalties(ols, k, j_alpha, path)
-    level_knot, level_kept = follow_path(gram, k, n, path)
+    level_knot, level_kept = (
+        follow_path(gram, k, n, path) if classify else (first_entry(gram, k, path), False)
+    )
     return level_knot / (ols[k + 1, k + 1] / n), level_kept
 
 

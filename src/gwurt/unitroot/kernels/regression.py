@@ -7,6 +7,8 @@ column then holds the coefficients of the swept regressors, and the RSS on the d
 
 import math
 
+import numpy as np
+
 from gwurt.unitroot.kernels.jit import Array, kernel
 
 LEVEL = 0
@@ -68,12 +70,22 @@ def sweep(swept: Array, k: int, column: int) -> None:
 
 
 @kernel
-def add_regressor(gram: Array, k: int, column: int, swept: Array) -> bool:
-    """Sweep a column in. False if it is collinear with the others, or makes the fit exact."""
-    if not swept[column, column] > COLLINEAR * gram[column, column]:
-        return False
-    sweep(swept, k, column)
-    return bool(swept[k + 1, k + 1] > COLLINEAR * gram[k + 1, k + 1])
+def sweep_forward(swept: Array, k: int, column: int) -> None:
+    """The quarter of a sweep that nested fits need: the level's row, and the upper triangle still to come."""
+    # Unsigned indices spare Numba the check for negative ones.
+    pivot, start, end = np.uint64(column), np.uint64(column + 1), np.uint64(k + 2)
+    inverse = 1.0 / swept[pivot, pivot]
+    for i in range(start, end):
+        factor = swept[pivot, i] * inverse
+        for j in range(i, end):
+            swept[i, j] -= factor * swept[pivot, j]
+        swept[LEVEL, i] = factor if column == LEVEL else swept[LEVEL, i] - swept[LEVEL, pivot] * factor
+
+
+@kernel
+def is_lost(gram: Array, column: int, swept: Array) -> bool:
+    """Whether the swept regressors explain this one, or the response, exactly."""
+    return not swept[column, column] > COLLINEAR * gram[column, column]
 
 
 @kernel
@@ -81,10 +93,11 @@ def fit_adf(x: Array, k: int, dx: Array, gram: Array, swept: Array) -> bool:
     """Fit ADF(k) to x. False if the regression is singular."""
     fill_gram(x, k, dx, gram)
     copy_gram(gram, k, swept)
-    column = 0
-    while column <= k and add_regressor(gram, k, column, swept):
-        column += 1
-    return column > k
+    for column in range(k + 1):
+        if is_lost(gram, column, swept):
+            return False
+        sweep(swept, k, column)
+    return not is_lost(gram, k + 1, swept)
 
 
 @kernel
@@ -98,7 +111,10 @@ def select_lags(x: Array, k_max: int, dx: Array, gram: Array, swept: Array) -> i
     response, n = k_max + 1, len(x) - k_max
     best, lowest = 0, math.inf
     for k in range(k_max + 1):
-        if not add_regressor(gram, k_max, k, swept):
+        if is_lost(gram, k, swept):
+            return SINGULAR
+        sweep_forward(swept, k_max, k)
+        if is_lost(gram, response, swept):
             return SINGULAR
         variance, rho = swept[response, response] / n, swept[LEVEL, response]
         maic = math.log(variance) + 2.0 * (rho**2 * gram[LEVEL, LEVEL] / variance + k) / n

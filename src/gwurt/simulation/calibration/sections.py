@@ -1,0 +1,133 @@
+"""The sections of the calibration's page. Each simulates its rates and returns its Markdown."""
+
+import math
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+from gwurt.simulation.calibration import cases, measures
+from gwurt.simulation.calibration.cases import AR_HALF, WALK, Case
+from gwurt.unitroot.inputs import TESTS
+
+BOOTSTRAPPED, QUICK, WARNED = 4000, 20_000, 4000  # series for each rate
+WELLS, STUDIES = 2000, 10
+LENGTHS = (35, 45, 55, 70, 90, 120)
+FIXED_LAGS = ((35, 4), (50, 8), (75, 2))
+
+INTRODUCTION = """# Calibration
+
+How often each procedure rejects on **simulated** series whose truth is known, at a nominal 5%, with a
+constant and a trend. `make calibration` writes this page; `make calibration PARTS="trend weather"` reruns
+only those sections. [Limitations](limitations.md) says what follows from it.
+
+Errors are Gaussian with a standard deviation of 1. Heavy tails are Student's t(3). A variance change triples
+the standard deviation halfway, and a level shift or an outlier adds 5 there.
+"""
+
+
+def verdict(pool: Executor) -> str:
+    rates = _over(pool, measures.verdict_rates, cases.VERDICT_CASES, 75, BOOTSTRAPPED)
+    worst, highest = _worst(_over(pool, measures.firm_claim_rate, cases.ROBUST_NULLS, 75, BOOTSTRAPPED))
+    rows = [[case, "wanders" if case.unit_root else "recovers", *row.values()] for case, row in rates.items()]
+    return _section(
+        "The verdict",
+        f"T = 75, {_sample(BOOTSTRAPPED)}, each series with a bootstrap of {measures.DRAWS} draws. Where the "
+        "level wanders, every rejection is false. No row has a trend.",
+        _table(["process", "truth", *rates[WALK]], rows),
+        "Over all the unit root processes of the next section, false firm claims peak at "
+        f"{_shown(highest)}, with {worst}.",
+    )
+
+
+def robust(pool: Executor) -> str:
+    rows = []
+    for nobs in LENGTHS:
+        worst, highest = _worst(_over(pool, measures.robust_rate, cases.ROBUST_NULLS, nobs, QUICK))
+        rows.append([nobs, highest, worst, measures.robust_rate(AR_HALF, nobs, QUICK)])
+    return _section(
+        "The robust test",
+        "The differences are MA from −0.8 to 0.6 in steps of 0.05, or AR from −0.4 to 0.8 in steps of 0.1; "
+        f"{_sample(QUICK)}.",
+        _table(["T", "most false rejections", "with", "power at AR(0.5)"], rows),
+    )
+
+
+def trend(pool: Executor) -> str:
+    columns = [_over(pool, measures.trend_rate, cases.TREND_CASES, nobs, QUICK) for nobs in LENGTHS]
+    columns.append(_over(pool, measures.mann_kendall_rate, cases.TREND_CASES, 70, QUICK))
+    return _section(
+        "The trend test",
+        f"Only the last two rows have a trend; {_sample(QUICK)}.",
+        _table(
+            ["process", *(f"T = {nobs}" for nobs in LENGTHS), "Mann-Kendall, T = 70"],
+            [[case, *(column[case] for column in columns)] for case in cases.TREND_CASES],
+        ),
+    )
+
+
+def lags(pool: Executor) -> str:
+    measured = pool.map(partial(measures.fixed_lag_rates, count=QUICK), *zip(*FIXED_LAGS, strict=True))
+    rows = [
+        [*design, *(f"{_shown(own)} ({_shown(table)})" for own, table in rates.values())]
+        for design, rates in zip(FIXED_LAGS, measured, strict=True)
+    ]
+    return _section(
+        "Fixed lags",
+        f"Random walks tested with `lags=k`; {_sample(QUICK)}. In parentheses is what `pvalue` would reject "
+        "if it were not told k.",
+        _table(["T", "k", *(f"`{test}`" for test in TESTS)], rows),
+    )
+
+
+def wells(pool: Executor) -> str:
+    wandering = (WALK, Case(True, ma=-0.4), Case(True, ma=-0.8), Case(True, ar=0.5, ma=-0.8))
+    rates = _over(pool, partial(measures.discoveries, studies=STUDIES), wandering, 75, WELLS)
+    return _section(
+        "Many wells",
+        f"Wells whose q-value of recovery is at most 0.05, as means over {STUDIES} studies of {WELLS:,} "
+        "independent wells with T = 75. Half of them recover as AR(0.5).",
+        _table(["the other half", *rates[WALK]], [[case, *row.values()] for case, row in rates.items()]),
+    )
+
+
+def warnings(pool: Executor) -> str:
+    rows = [
+        [case, nobs, *rates.values()]
+        for nobs in (35, 75)
+        for case, rates in _over(pool, measures.warning_rates, cases.WARNING_CASES, nobs, WARNED).items()
+    ]
+    return _section(
+        "The warnings",
+        f"The share that gets each warning; {_sample(WARNED)}. The other warnings state facts about the "
+        "record, so they have no false alarms.",
+        _table(["process", "T", *(f"`{kind}`" for kind in measures.WARNING_KINDS)], rows),
+    )
+
+
+def _over(
+    pool: Executor, measure: Callable[..., Any], among: Sequence[Case], nobs: int, count: int
+) -> dict[Case, Any]:
+    return dict(zip(among, pool.map(partial(measure, nobs=nobs, count=count), among), strict=True))
+
+
+def _worst(rates: dict[Case, float]) -> tuple[Case, float]:
+    return max(rates.items(), key=lambda item: item[1])
+
+
+def _sample(count: int) -> str:
+    return f"{count:,} series a rate (standard error at most {_shown(math.sqrt(0.25 / count))})"
+
+
+def _shown(cell: object) -> str:
+    return f"{cell:.3f}".removeprefix("0") if isinstance(cell, float) else str(cell)
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return "\n".join(f"|{'|'.join(map(_shown, row))}|" for row in (header, ["---"] * len(header), *rows))
+
+
+def _section(heading: str, *blocks: str) -> str:
+    wrapped = (block if block.startswith("|") else textwrap.fill(block, 120) for block in blocks)
+    return "\n\n".join([f"## {heading}", *wrapped])
