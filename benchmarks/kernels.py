@@ -1,4 +1,4 @@
-"""`batch_statistics` against arch's DF-GLS, and on two threads against one."""
+"""gwurt against arch's DF-GLS, one series a call and in a batch, and on two threads against one."""
 
 import statistics
 import time
@@ -24,6 +24,10 @@ def ours(rows, threads):
     return gwurt.batch_statistics(rows, "ct")
 
 
+def one_a_call(rows):
+    return [gwurt.unit_root_tests(y, "ct") for y in rows]
+
+
 def microseconds_a_series(function, rows, *arguments):
     start = time.perf_counter()
     function(rows, *arguments)
@@ -46,12 +50,13 @@ def main():
     check_same_numbers(few)
     assert ours(rows, 1).equals(ours(rows, 2))
 
-    # The sides take turns, so that a slow spell of the machine hits all three.
-    sides = ((peer, few), (ours, rows, 1), (ours, rows, 2))
+    # The sides take turns, so that a slow spell of the machine hits them all.
+    sides = ((peer, few), (one_a_call, few), (ours, rows, 1), (ours, rows, 2))
     rounds = [[microseconds_a_series(*side) for side in sides] for _ in range(ROUNDS)]
-    arch, one, two = map(statistics.median, zip(*rounds, strict=True))
+    arch, single, one, two = map(statistics.median, zip(*rounds, strict=True))
     print("| work | µs a series | ratio | target |\n| --- | ---: | ---: | ---: |")
     print(f"| arch, DF-GLS with MAIC | {arch:,.0f} | | |")
+    print(f"| `unit_root_tests`, one series a call | {single:,.0f} | {arch / single:.1f} × arch | |")
     print(f"| `batch_statistics`, one thread | {one:.2f} | {arch / one:.0f} × arch | 250 |")
     print(f"| `batch_statistics`, two threads | {two:.2f} | {one / two:.2f} × one thread | 1.7 |")
 
