@@ -27,7 +27,7 @@ WATCH_COLUMNS = {
 }
 PERIODS = ("latest", "recent")
 GRACE_YEARS = 1  # operators deliver their readings at different times
-MOST = 2 / 3
+MOST = 3 / 4  # two thirds of real wells agree in most years
 NORMAL = NormalDist()
 
 
@@ -44,7 +44,8 @@ def watch(summary: pd.DataFrame, alpha: float) -> Watch:
     nothing = typed_table([], WATCH_COLUMNS)
     if "weather" not in summary or (summary["weather"].fillna("") == "").all():
         return Watch(nothing, "")
-    linked = summary[summary["weather_linked"].fillna(False).astype(bool)]
+    # These include wells whose departure broke their link.
+    linked = summary.dropna(subset=[f"{period}_pvalue" for period in PERIODS], how="all")
     if linked.empty:
         return Watch(nothing, encoded([remark("watch_none_linked")]))
     since = summary.loc[summary["weather_linked"].notna(), "last_year"].max() - GRACE_YEARS
@@ -56,6 +57,7 @@ def watch(summary: pd.DataFrame, alpha: float) -> Watch:
         return Watch(nothing, encoded(ended))
 
     departures = pd.concat([_departures(watched, period) for period in PERIODS], ignore_index=True)
+    departures = departures.dropna(subset="pvalue")
     common = []
     for group in _erring_together(departures, alpha):
         departures.loc[group.index, "evidence"] = np.maximum(group["pvalue"], _standing_out(group))

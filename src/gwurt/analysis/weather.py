@@ -113,9 +113,8 @@ def _modelled(
     except InfeasibleTestError:
         return None, [remark("weather_needs_movement"), *remarks]
     if not found.linked:
-        remarks.insert(
-            0, remark("weather_upside_down" if found.upside_down else "weather_not_linked", weather=name)
-        )
+        code = "weather_link_broken" if found.link_broken else "weather_not_linked"
+        remarks.insert(0, remark("weather_upside_down" if found.upside_down else code, weather=name))
     return found, remarks
 
 
@@ -130,17 +129,9 @@ def _left_out(observed: np.ndarray, driver: Forcing) -> Iterator[Remark]:
 
 
 def _row(found: Fit, years: np.ndarray) -> dict[str, Any]:
-    row = {
+    response, fitted_slope = found.response, found.fitted_slope if found.linked else np.nan
+    return {
         "weather_linked": found.linked,
-        "weather_score": found.score,
-        "weather_first_year": years[0],
-        "weather_last_year": years[-1],
-        "weather_years": len(years),
-    }
-    if not found.linked:
-        return row
-    response = found.response
-    return row | {
         "half_life_months": response.half_life,
         "half_life_low": response.half_life_interval[0],
         "half_life_high": response.half_life_interval[1],
@@ -152,8 +143,12 @@ def _row(found: Fit, years: np.ndarray) -> dict[str, Any]:
         "latest_pvalue": response.latest_pvalue,
         "recent_departure_cm": CM_PER_M * response.recent_departure,
         "recent_pvalue": response.recent_pvalue,
-        "weather_fitted_cm_per_year": CM_PER_M * found.fitted_slope,
-        "rest_cm_per_year": CM_PER_M * (found.fitted_slope - response.weather_slope),
+        "weather_score": found.score,
+        "weather_first_year": years[0],
+        "weather_last_year": years[-1],
+        "weather_years": len(years),
+        "weather_fitted_cm_per_year": CM_PER_M * fitted_slope,
+        "rest_cm_per_year": CM_PER_M * (fitted_slope - response.weather_slope),
     }
 
 

@@ -16,6 +16,7 @@ from gwurt.weather.surplus import TIME_CONSTANTS, Forcing
 
 MIN_YEARS = 20
 LINK_SCORE = 3.0
+BREAK = 0.001  # the p-value of a departure that counts as having broken a link
 EVAPORATION_FACTORS = np.array([0.0, 0.5, 1.0, 1.5, 2.0])
 HALF_LIVES: list[float] = (TIME_CONSTANTS * math.log(2)).tolist()
 GRID_STEP = HALF_LIVES[1] / HALF_LIVES[0]
@@ -53,12 +54,23 @@ class Fit(NamedTuple):
     score: float
     upside_down: bool  # −y is linked and y is not
     fitted_slope: float
-    response: Response  # NaN unless linked
+    response: Response  # NaN unless linked, but for departures that broke the link
     weather_level: Array  # for each year of the forcing; NaN unless linked
 
     @property
     def linked(self) -> bool:
         return self.score > LINK_SCORE
+
+    @property
+    def link_broken(self) -> bool:
+        pvalues = self.response.latest_pvalue, self.response.recent_pvalue
+        return not self.linked and not all(map(math.isnan, pvalues))
+
+
+class Departure(NamedTuple):
+    linked_before: bool
+    size: float
+    pvalue: float
 
 
 def fit(years: np.ndarray, levels: Array, forcing: Forcing, alpha: float = 0.05) -> Fit:
@@ -78,15 +90,16 @@ def fit(years: np.ndarray, levels: Array, forcing: Forcing, alpha: float = 0.05)
     data[:, kernels.CONSTANT], data[:, kernels.TIME] = 1, time
     data[: -RECENT_YEARS - 1 : -1, kernels.HELD : RAIN] = np.eye(RECENT_YEARS)
     recent_years = np.count_nonzero(years > years[-1] - RECENT_YEARS)
-    whole, before_latest, before_recent = kernels.reduce_years(
-        data, years.astype(np.int64), COEFFICIENTS, np.array([0, 1, recent_years])
-    )
+    holds = [0, 1, int(recent_years)]
+    whole, *earlier = kernels.reduce_years(data, years.astype(np.int64), COEFFICIENTS, np.array(holds))
+    latest, recent = (_departure(sums, n - held, unit) for sums, held in zip(earlier, holds[1:], strict=True))
 
     score, (weights, factor, memory, gamma, error, _, _) = kernels.weigh(whole, EVAPORATION_FACTORS, n, 1.0)
     if score <= LINK_SCORE:
         upside_down = kernels.weigh(whole, EVAPORATION_FACTORS, n, -1.0)[0] > LINK_SCORE
+        response = Response() if upside_down else _of_broken_link(latest, recent)
         return Fit(
-            score, upside_down, float(slopes[LEVEL]), Response(), np.full(len(forcing.responses), np.nan)
+            score, upside_down, float(slopes[LEVEL]), response, np.full(len(forcing.responses), np.nan)
         )
 
     memory = memory.astype(np.intp)
@@ -95,25 +108,37 @@ def fit(years: np.ndarray, levels: Array, forcing: Forcing, alpha: float = 0.05)
     low, median, high = slope.quantiles(alpha / 2, 0.5, 1 - alpha / 2)
     effect = weights * gamma
     loadings = np.concatenate([np.bincount(memory, part, MEMORIES) for part in (effect, -factor * effect)])
-    latest, recent = _departure(before_latest, n - 1), _departure(before_recent, n - recent_years)
     weathers = data[:, RAIN:] @ loadings
     response = Response(
         *_half_life(np.bincount(memory, weights, MEMORIES), alpha),
         weather_slope=median,
         weather_slope_interval=(low, high),
         explained=float((data[:, LEVEL] @ weathers) ** 2 / (n * weathers @ weathers)),
-        latest_departure=unit * latest.mean,
-        latest_pvalue=latest.pvalue(),
-        recent_departure=unit * recent.mean,
-        recent_pvalue=recent.pvalue(),
+        latest_departure=latest.size,
+        latest_pvalue=latest.pvalue,
+        recent_departure=recent.size,
+        recent_pvalue=recent.pvalue,
     )
     level = means[LEVEL] + unit * ((forcing.responses - means[RAIN:]) @ loadings)
     return Fit(score, False, float(slopes[LEVEL]), response, level)
 
 
-def _departure(reduced: Array, earlier_years: int) -> Mixture:
-    weights, *_, departure, error = kernels.weigh(reduced, EVAPORATION_FACTORS, earlier_years, 1.0)[1]
-    return Mixture(weights, departure, error, earlier_years - 3)
+def _departure(reduced: Array, earlier_years: int, unit: float) -> Departure:
+    score, (weights, *_, size, error) = kernels.weigh(reduced, EVAPORATION_FACTORS, earlier_years, 1.0)
+    mixture = Mixture(weights, size, error, earlier_years - 3)
+    return Departure(score > LINK_SCORE, unit * mixture.mean, mixture.pvalue())
+
+
+def _of_broken_link(latest: Departure, recent: Departure) -> Response:
+    """A departure can be so large that it drowns the link. The watch must not lose just these wells."""
+    if not any(departure.linked_before and departure.pvalue <= BREAK for departure in (latest, recent)):
+        return Response()
+    return Response(
+        latest_departure=latest.size if latest.linked_before else math.nan,
+        latest_pvalue=latest.pvalue if latest.linked_before else math.nan,
+        recent_departure=recent.size if recent.linked_before else math.nan,
+        recent_pvalue=recent.pvalue if recent.linked_before else math.nan,
+    )
 
 
 def _half_life(weights: Array, alpha: float) -> tuple[float, tuple[float, float]]:

@@ -58,6 +58,10 @@ class WeatherResponse(Result):
             )
         if self.upside_down:
             notes.append("The values fall after wet years, so they may be depths. If so, pass -y.")
+        if not self.linked and np.isfinite([self.latest_pvalue, self.recent_pvalue]).any():
+            notes.append(
+                "It was linked until lately, and then departed far: see latest_ and recent_departure."
+            )
         if not self.linked:
             return Summary.of(heading, None, notes)
         if 0 in self.half_life_interval or math.inf in self.half_life_interval:
@@ -143,7 +147,8 @@ def weather_response(
     -------
     WeatherResponse
         It has `summary()`, `to_frame()` and `plot(ax=None)`. Slopes are in y's unit a year. Unless the well
-        is linked, all from `half_life` on is NaN.
+        is linked, all from `half_life` on is NaN. But where the years before a departure are linked, and it is
+        so large that it breaks the link, it is given.
 
         linked, score
             The log of how much likelier the levels are with the weather than without. Above 3 is a link.

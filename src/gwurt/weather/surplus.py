@@ -14,6 +14,12 @@ WARM_UP_YEARS = 5
 LATITUDE = 51.0  # the middle of Germany
 SOLAR_CONSTANT = 0.0820  # MJ/m² a minute
 LATENT_HEAT = 2.45  # MJ/kg
+# The least and the most for a month, and the least mean: below it lie metres, and means a day.
+POSSIBLE = {
+    "precipitation": (0, 10_000, 4, "mm a month"),
+    "evaporation": (-50, 1000, 6, "mm a month, counted as positive"),  # dew makes it negative
+    "temperature": (-70, 45, -70, "°C"),
+}
 
 
 class MonthlyWeather(NamedTuple):
@@ -119,12 +125,9 @@ def _require_consecutive(months: np.ndarray) -> None:
 
 
 def _require_possible(name: str, values: Array, months: np.ndarray) -> None:
-    # Dew makes a winter month's evaporation slightly negative.
-    low, high, unit = {
-        "precipitation": (0, 10_000, "mm a month"),
-        "evaporation": (-50, 1000, "mm a month, counted as positive"),
-        "temperature": (-70, 45, "°C"),
-    }[name]
+    low, high, least_mean, unit = POSSIBLE[name]
     if (wrong := (values < low) | (values > high)).any():
         at = np.argmax(wrong)
         raise ValueError(f"the weather's {name} is {values[at]:g} in {months[at]}, but must be in {unit}")
+    if values.mean() < least_mean:
+        raise ValueError(f"the weather's {name} averages {values.mean():.3g}, but must be in {unit}")

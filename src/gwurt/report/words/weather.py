@@ -1,6 +1,6 @@
 """The weather's part in a well's levels, and the watch.
 
-What the weather leaves unexplained is never given a cause or called a trend, and the weather's slope is never a
+What the weather leaves unexplained is never given a cause or called a trend. The weather's slope is never a
 share of the fall: it may be larger, or have the other sign.
 """
 
@@ -36,25 +36,23 @@ def change_sentence(cm_per_year: float, first_year: int, last_year: int) -> str:
 
 
 def weather_sentences(row: Row, alpha: float) -> list[str]:
-    """Three short paragraphs to follow `change_sentence`: the weather's part, the half-life, the departures."""
-    if not _is_linked(row):
-        return []
-    paragraphs = (
-        [
-            _years_used(row),
-            _weathers_part(row),
-            _rest(row),
-            _("Weather used: {weather}.").format(weather=row["weather"]),
-        ],
-        [_half_life(row), _beside_the_verdict(row)],
-        [_judged_departure(row, period, alpha) for period in ("latest", "recent")],
-    )
+    """Short paragraphs to follow `change_sentence`: the weather's part, the half-life, the departures."""
+    paragraphs = []
+    if _has(row, "half_life_months"):
+        used = _("Weather used: {weather}.").format(weather=row["weather"])
+        paragraphs = [
+            [_years_used(row), _weathers_part(row), _rest(row), used],
+            [_half_life(row), _beside_the_verdict(row)],
+        ]
+    # A well that is not linked has these only if they broke its link.
+    if periods := [period for period in ("latest", "recent") if _has(row, f"{period}_pvalue")]:
+        paragraphs.append([_judged_departure(row, period, alpha) for period in periods])
     return [" ".join(filter(None, sentences)) for sentences in paragraphs]
 
 
 def half_life_text(row: Row) -> str:
     """For a table's cell, in months."""
-    if not _is_linked(row):
+    if not _has(row, "half_life_months"):
         return ""
     low, high = row["half_life_low"], row["half_life_high"]
     if low == 0 and math.isinf(high):
@@ -114,10 +112,9 @@ def weather_guide() -> list[tuple[str, str]]:
     ]
 
 
-def _is_linked(row: Row) -> bool:
-    """Only linked wells have a half-life, and unlike `weather_linked` it is never NA."""
-    months = row.get("half_life_months")
-    return months is not None and not math.isnan(months)
+def _has(row: Row, column: str) -> bool:
+    value = row.get(column)
+    return value is not None and not math.isnan(value)
 
 
 def _size(cm_per_year: float) -> str:
@@ -156,7 +153,9 @@ def _signed(value: float, digits: int) -> str:
 def _rest(row: Row) -> str:
     if row["weather_low"] <= row["weather_fitted_cm_per_year"] <= row["weather_high"]:
         return _("The observed change lies within that range.")
-    if row["rest_cm_per_year"] < 0:
+    if row["weather_low"] * row["weather_high"] > 0 and row["rest_cm_per_year"] * row["weather_low"] > 0:
+        message = _("The other {cm} cm a year may be chance, or have another cause.")
+    elif row["rest_cm_per_year"] < 0:
         message = _("Compared with that, the level lost {cm} cm a year, by chance or from another cause.")
     else:
         message = _("Compared with that, the level gained {cm} cm a year, by chance or from another cause.")
@@ -226,6 +225,14 @@ def weather_not_linked(weather: str) -> str:
     return _(
         "Not linked to the weather ({weather}): the level does not follow it clearly enough to say what part "
         "it plays."
+    ).format(weather=weather)
+
+
+@sentence
+def weather_link_broken(weather: str) -> str:
+    return _(
+        "Not linked to the weather ({weather}) over the whole record: the level followed it until lately, "
+        "and then departed far from it."
     ).format(weather=weather)
 
 

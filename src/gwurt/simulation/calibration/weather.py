@@ -50,7 +50,9 @@ The share of {stepped:,} such wells with a p-value of at most .05, after a lasti
 def section(pool: Executor) -> str:
     cases, lengths = zip(*product(CASES, LENGTHS), strict=True)
     measured = pd.DataFrame(pool.map(rates, cases, lengths), map(str, cases))
-    by_case = measured[["linked", "half-life", "slope"]].map(_shown).groupby(level=0, sort=False).agg("/".join)
+    by_case = (
+        measured[["linked", "half-life", "slope"]].map(_shown).groupby(level=0, sort=False).agg("/".join)
+    )
     flagged = measured.mean().map(_shown)
     periods = {"latest": "latest year", "recent": "last five", "either": "either"}
     return SECTION.format(
