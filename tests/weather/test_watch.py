@@ -58,8 +58,8 @@ def test_among_thousands_few_are_listed_by_chance():
 
 
 def test_a_drought_is_said_once_and_only_what_stands_out_is_listed():
-    scores = -3 + 0.7 * np.random.default_rng(0).standard_normal(300)
-    scores[:2] = -7, 0.5  # the second differs from the others, but not from its weather
+    scores = norm.ppf(np.linspace(0.002, 0.998, 300), -3, 0.7)
+    scores[[0, -1]] = -7, 0.5  # the second differs from the others, but not from its weather
     wells, text = watched(summary(scores))
     assert wells["station_id"].tolist() == ["w0"]
     assert text.startswith(

@@ -83,7 +83,6 @@ def rates(case: Case, nobs: int, count: int = WELLS) -> dict[str, float]:
             ):
                 outcome[name] = low <= truth <= high
         for age in STEP_AGES if len(outcomes) < STEPPED else ():
-            # A step that costs a well its link goes unflagged.
             response = fit(years, effect + errors - STEP * (years > LAST_YEAR - age), driver).response
             latest, recent = response.latest_pvalue <= LEVEL, response.recent_pvalue <= LEVEL
             outcome |= {f"latest {age}": latest, f"recent {age}": recent, f"either {age}": latest or recent}
