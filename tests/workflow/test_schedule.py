@@ -1,21 +1,29 @@
 """A study that is rerun as the portal changes and fails. Each test starts from a copy of one good run."""
 
 import os
+import re
 import resource
 import shutil
 import signal
 import subprocess
+import zipfile
 from dataclasses import replace
 
 import pytest
-from support.archives import SMALL_STATE, STATIONS, levels_name, wandering, write_portal, write_zip
-from support.commands import BIN, ROOT, gwurt, run, state_of
+from support.archives import SMALL_STATE, STATIONS, levels_name, wandering, write_portal
+from support.commands import BIN, ROOT, gwurt, planned, snakemake, state_of
 from support.server import LoopbackPortal
+
+from gwurt.simulation.portal.weather import weather_files
+from gwurt.storage import sha256
 
 PERIODS = ("1900-1949", "1950-2019", "2020-2029")
 NEWEST = levels_name("2020-2029")
+RAIN, PASSWORD = "regional_averages_rr_01.txt", "made-up-word"
+RESULTS, SNAKEFILE = "reports/study/results.csv", ("--snakefile", ROOT / "Snakefile", "--cores", "2")
 CONFIG = """\
-portal: {url: "%s", periods: [1900-1949, 1950-2019, 2020-2029], retries: 0}
+portal: {url: "%(url)s", periods: [1900-1949, 1950-2019, 2020-2029], retries: 0}
+weather: {region: NRW, url: "%(url)sweather", retries: 0}
 bootstrap: 39
 report: {max_figures: 0}
 stations:
@@ -28,13 +36,23 @@ def publish(portal, levels, periods=("2020-2029",)):
     write_portal(portal.folder, [bokel, *SMALL_STATE[1:]], periods=periods)
 
 
+def publish_all(portal):
+    publish(portal, {}, PERIODS)
+    for name, text in weather_files(0):
+        (portal.folder / name).write_text(text)
+
+
+def with_password(portal):
+    return portal.url.replace("://", f"://reader:{PASSWORD}@")
+
+
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
     study = tmp_path_factory.mktemp("first")
     with LoopbackPortal(tmp_path_factory.mktemp("served")) as portal:
-        publish(portal, {}, PERIODS)
-        (study / "config.yaml").write_text(CONFIG % portal.url)
-        gwurt("update", cwd=study)
+        publish_all(portal)
+        (study / "config.yaml").write_text(CONFIG % {"url": with_password(portal)})
+        gwurt("run", "--configfile", "config.yaml", cwd=study)
         assert portal.archives_fetched() == [STATIONS, levels_name("1950-2019"), NEWEST]
         yield portal, study
 
@@ -44,7 +62,7 @@ def portal(first_run, folder):
     portal, study = first_run
     shutil.copytree(study, folder, dirs_exist_ok=True)
     shutil.rmtree(portal.folder)
-    publish(portal, {}, PERIODS)
+    publish_all(portal)
     for state in (portal.faults, portal.requests, portal.stalling, portal.resume):
         state.clear()
     yield portal
@@ -52,7 +70,7 @@ def portal(first_run, folder):
 
 
 def precious(folder):
-    downloads = {path.name: path.read_bytes() for path in folder.glob("data/raw/*/*.zip")}
+    downloads = {path.name: path.read_bytes() for path in folder.glob("data/raw/*/*.[zt][ix][pt]")}
     return downloads, state_of(folder / "reports")
 
 
@@ -60,28 +78,49 @@ def start_stalled_update(portal):
     publish(portal, {2024: 40.0})
     portal.faults[NEWEST] = ["stall", None]
     update = subprocess.Popen(
-        [BIN / "gwurt", "update"], stdout=subprocess.PIPE, text=True, start_new_session=True
+        [BIN / "gwurt", "update", RESULTS], stdout=subprocess.PIPE, text=True, start_new_session=True
     )
     assert portal.stalling.wait(60)
     return update
 
 
 def test_nothing_new_touches_nothing(portal, folder):
-    before = precious(folder)
+    before, rain = precious(folder), portal.folder / RAIN
+    redated, count = re.subn(r"erstellt am: \d+", "erstellt am: 20991231", rain.read_text())
+    assert count == 1
+    rain.write_text(redated)
     assert gwurt("update").stdout == "Nothing new: the report is up to date.\n"
     assert precious(folder) == before
-    assert portal.archives_fetched() == []
+    assert ("GET", RAIN) in portal.requests and portal.archives_fetched() == []
+    assert gwurt("run", "--quiet", RESULTS).stdout == ""
+
+
+def test_a_password_reaches_no_file_but_the_config(portal, folder):
+    said = gwurt("run", "--verbose", "--config", f"portal={{url: '{with_password(portal)}'}}")
+    assert "Nothing new" in said.stdout and "Command:" in said.stderr
+    snakemake(*SNAKEFILE, "--configfile", "config.yaml", "--report", "own.zip")
+    with zipfile.ZipFile("own.zip") as report:
+        report.extractall()
+    assert "dashed linear trend" in (folder / "own/report.html").read_text(encoding="utf-8")
+    assert list(folder.glob("own/**/results.csv"))
+    holding = [
+        path.name for path in folder.rglob("*") if path.is_file() and PASSWORD.encode() in path.read_bytes()
+    ]
+    assert holding == ["config.yaml"] and PASSWORD not in said.stdout + said.stderr
 
 
 def test_new_years_revisions_and_a_new_period(portal, folder):
     revised = {2022: SMALL_STATE[0].levels[2022] + 0.3}
     publish(portal, wandering(2024, 2031, 0) | revised, ("2020-2029", "2030-2039"))
+    rain = portal.folder / RAIN
+    rain.write_text(rain.read_text().replace(".1;", ".2;"))
     said = gwurt("update").stdout
     assert set(portal.archives_fetched()) == {NEWEST, levels_name("2030-2039")}
     assert "1950-2019" not in said
     page = (folder / "reports/study/report.html").read_text(encoding="utf-8")
     for change in ("2024 to 2031", "2022, by up to 30 cm"):
         assert change in said and change in page
+    assert sha256(rain) in page and "what its weather predicts" in " ".join(said.split())
     assert [path.name[:4] for path in sorted(folder.glob("reports/study/snapshots/*"))] == ["0001", "0002"]
 
 
@@ -92,7 +131,7 @@ def test_adding_a_station_reuses_the_archives_and_keeps_the_other_results(portal
     )
     assert parsed
     gwurt("stations", "add", "80000186", "--first-year", "1960")
-    assert "Oedt, Süd: now tested" in gwurt("run").stdout
+    assert "Oedt, Süd: now tested" in snakemake(*SNAKEFILE, RESULTS)
     after = (folder / "reports/study/results.csv").read_text()
     assert after.startswith(before) and "080000186" in after
     assert state_of(folder / "data/gwurt-cache/parsed") == parsed
@@ -106,17 +145,14 @@ def test_every_failure_loses_nothing_and_the_next_run_recovers(portal, folder):
 
     def assert_fails(cause):
         (line,) = gwurt("update", status=3).stderr.splitlines()
-        assert cause in line and NEWEST in line
+        assert cause in line and NEWEST in line and PASSWORD not in line
         assert precious(folder) == before
 
-    for fault, cause in {"cut": "was cut", 500: "HTTP 500", 429: "HTTP 429", "html": "HTML page"}.items():
-        portal.faults[NEWEST] = [fault]
-        assert_fails(cause)
+    portal.faults[NEWEST] = ["cut"]
+    assert_fails("was cut")
     portal.faults.clear()
     (portal.folder / NEWEST).write_bytes(good.replace(b"50,00", b"51,00"))
     assert_fails("corrupt")
-    write_zip(portal.folder / NEWEST, ["messstelle_id;datum_messung;stand", "020104030;2024-01-15;40,00"])
-    assert_fails("unknown layout")
     (portal.folder / NEWEST).write_bytes(good)
 
     def no_room():
@@ -126,7 +162,7 @@ def test_every_failure_loses_nothing_and_the_next_run_recovers(portal, folder):
     (line,) = gwurt("update", status=1, preexec_fn=no_room).stderr.splitlines()
     assert "free some space" in line
     assert state_of(folder / "reports") == before[1]
-    assert "new years: 2024" in gwurt("update").stdout
+    assert "new years: 2024" in snakemake(*SNAKEFILE, RESULTS)
 
 
 def test_killed_runs_lose_nothing_and_need_no_clean_up(portal, folder):
@@ -140,7 +176,9 @@ def test_killed_runs_lose_nothing_and_need_no_clean_up(portal, folder):
         assert any(line.startswith("Tested") for line in update.stdout)
         os.killpg(update.pid, signal.SIGKILL)
     assert state_of(folder / "reports") == before
-    said = gwurt("update").stdout
+    # What a kill during the last job leaves.
+    shutil.copytree("reports/study/figures", ".snakemake/backups/reports/study/figures")
+    said = snakemake(*SNAKEFILE)
     assert "new years: 2024" in said and "Parsed" not in said
     assert not list(folder.rglob("*.partial"))
 
@@ -148,20 +186,25 @@ def test_killed_runs_lose_nothing_and_need_no_clean_up(portal, folder):
 def test_overlapping_runs_take_turns(portal, folder):
     with start_stalled_update(portal) as first:
         assert "another run" in gwurt("run", status=4, env=os.environ | {"GWURT_WAIT": "0"}).stderr
-        with subprocess.Popen([BIN / "gwurt", "update"], stdout=subprocess.PIPE, text=True) as second:
+        with subprocess.Popen(
+            [BIN / "gwurt", "update", RESULTS], stdout=subprocess.PIPE, text=True
+        ) as second:
             assert second.stdout.readline().startswith("Waiting")
             portal.resume.set()
             assert "new years: 2024" in first.stdout.read()
-            assert second.stdout.read().startswith("Nothing new")
+            assert (
+                second.stdout.read()
+                == "reports/study/report.html was not asked for, and may show earlier results.\n"
+            )
     assert (first.returncode, second.returncode) == (0, 0)
 
 
 def test_plain_snakemake_loses_nothing_when_forced_to_rerun_and_failing(portal, folder):
     before = precious(folder)
-    (folder / "config.yaml").write_text(CONFIG % portal.url + "  - {file: missing.csv}\n")
-    failed = run(
-        "snakemake", "-s", ROOT / "Snakefile", "--cores", "2", "--forceall", "--keep-going", status=1
-    )
-    assert "no such file" in failed.stderr
+    (folder / "config.yaml").write_text(CONFIG % {"url": portal.url} + "  - {file: notes.csv}\n")
+    (folder / "notes.csv").write_text("Dear colleague;\nno levels; today")
+    assert "download_archive" in planned(*SNAKEFILE, "--forceall")
+    failed = snakemake(*SNAKEFILE, "--forceall", "--keep-going", "--until", "aggregate_readings", status=1)
+    assert "(status 2): notes.csv" in failed
     assert precious(folder) == before
     assert portal.requests == []

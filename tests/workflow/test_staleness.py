@@ -175,6 +175,17 @@ def test_an_old_report_does_not_stand_in_for_a_missing_file(study, path, status)
     assert f"(status {status}): {path}" in snakemake(status=1)
 
 
+def test_a_failed_job_does_not_make_its_old_output_current(study):
+    """Snakemake puts the old file back with a new date."""
+    edit(RESULTS, "16.43", "61.43")
+    shutil.rmtree(REPORTS / "snapshots")
+    (REPORTS / "snapshots").touch()
+    assert "Restored previous version" in snakemake(RESULTS, status=1)
+    (REPORTS / "snapshots").unlink()
+    snakemake(RESULTS)
+    assert "61.43" not in Path(RESULTS).read_text()
+
+
 def test_a_file_whose_name_looks_like_a_wildcard_is_watched_too(study):
     odd = Path("well.csv").rename("{well} <b>.csv")
     edit("config.yaml", "well.csv", f"'{odd}'")

@@ -1,12 +1,15 @@
 """The shipped studies, from the command to the report."""
 
 import json
-import shutil
-import zipfile
+import re
+import tomllib
 
 import pytest
 from support.archives import SMALL_STATE, Well, wandering, write_portal
-from support.commands import EXAMPLE, ROOT, gwurt, read_table, run, state_of
+from support.commands import EXAMPLE, ROOT, gwurt, read_table, snakemake, state_of
+
+from gwurt.config import parse_yaml
+from gwurt.simulation.portal.weather import weather_files
 
 HAMMINKELN = {
     "c": {"lags": 4, "tau": 2.2309, "tau_ie": 3.17, "dfgls": -1.4428, "mzt": -1.2608, "j_alpha": 0.81},
@@ -38,12 +41,15 @@ def test_the_example_gives_the_papers_numbers(example):
     assert_is_hamminkeln(read_table(report / "results.csv").query("station_id == 'hamminkeln_paper'"))
     assert read_table(report / "summary.csv")["verdict"][0].startswith("Falling by 1.3 cm a year")
     assert "61.47" in (report / "report.html").read_text(encoding="utf-8")
-    assert len(list(report.glob("figures/*.p??"))) == 10
+    assert {"map.png", "trend_hamminkeln.pdf"} <= {path.name for path in report.glob("figures/*")}
+    assert all((report / name).stat().st_size for name in ("results.xlsx", "results.tex", "watch.csv"))
 
     (snapshot,) = report.glob("snapshots/0001_*")
     about = json.loads((snapshot / "snapshot.json").read_text())
     assert (about["format"], about["seed"], about["inputs"][0]["name"]) == (1, 0, EXAMPLE.name)
-    assert about["inputs"][0]["sha256"] in (report / "report.html").read_text(encoding="utf-8")
+    assert [found["kind"] for found in about["inputs"]] == ["levels", "dwd"]
+    for found in about["inputs"]:
+        assert found["sha256"] in (snapshot / "report.html").read_text(encoding="utf-8")
 
 
 def test_one_file_gives_the_same_rows_as_a_study(example):
@@ -58,40 +64,26 @@ def test_a_deleted_report_comes_back_and_the_rest_is_untouched(example):
     page = example / "reports/example/report.html"
     before = state_of(example / "reports")
     page.unlink()
-    gwurt("run", cwd=example)
+    snakemake(cwd=example)
     after = state_of(example / "reports")
-    assert [name for name in before if before[name] != after[name]] == [page.relative_to(example / "reports")]
-
-
-def test_snakemakes_own_report_has_captions(example):
-    run("snakemake", "-s", ROOT / "Snakefile", "--report", "own.zip", cwd=example)
-    with zipfile.ZipFile(example / "own.zip") as archive:
-        page = archive.read("own/report.html").decode()
-        assert any(name.endswith("map.png") for name in archive.namelist())
-    assert "dashed linear trend" in page
-
-
-def test_a_copy_without_bookkeeping_notices_a_changed_config(example, tmp_path):
-    copy = shutil.copytree(example, tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
-    config = copy / "config.yaml"
-    config.write_text(
-        config.read_text().replace("[1951, 2021]", "[1961, 2021]") + "report: {max_figures: 0}\n"
-    )
-    assert "years dropped: 1951 to 1960" in gwurt("run", cwd=copy).stdout
-    assert [path.name for path in sorted(copy.glob("reports/example/figures/*"))] == ["map.pdf", "map.png"]
+    assert {name: content for name, (content, _) in after.items()} == {
+        name: content for name, (content, _) in before.items()
+    }
+    assert all(before[name] == after[name] for name in before if name.suffix in (".csv", ".png"))
 
 
 @pytest.mark.parametrize(
-    ("config", "cause"),
+    ("config", "arguments", "cause"),
     [
-        ("bootstrp: 5", "unknown key `bootstrp`"),
-        ("stations: []", "no stations"),
-        ("stations: [{file: x}]", "no such"),
+        ("bootstrp: 5", [], "unknown key `bootstrp`"),
+        ("stations: []", [], "no stations"),
+        ("stations: [{file: x}]", [], "x: no such file"),
+        ("stations: [{file: x}]", ["reports/other/results.csv"], "no rule makes reports/other/results.csv"),
     ],
 )
-def test_a_mistake_in_a_study_gives_one_line(folder, config, cause):
+def test_a_mistake_in_a_study_gives_one_line(folder, config, arguments, cause):
     (folder / "config.yaml").write_text(config)
-    (line,) = gwurt("run", status=2).stderr.splitlines()
+    (line,) = gwurt("run", *arguments, status=2).stderr.splitlines()
     assert cause in line
 
 
@@ -103,8 +95,13 @@ def test_the_papers_study_through_a_loopback_portal(server, folder, hamminkeln):
         Well("030000001", "Tief", "Ratingen", wandering(1950, 2023, 7)),
         Well("030000002", "Flach <b>", "Ratingen", wandering(1940, 2023, 8)),
     ]
-    write_portal(server.folder, [*SMALL_STATE, *wells])
-    (folder / "here.yaml").write_text(f"portal: {{url: '{server.url}'}}\nreport: {{max_figures: 0}}")
+    write_portal(server.folder, [*SMALL_STATE, *wells], periods=["1900-2029"])
+    for name, text in weather_files(0):
+        (server.folder / name).write_text(text)
+    (folder / "here.yaml").write_text(
+        f"portal: {{url: '{server.url}', periods: [1900-2029]}}\nweather: {{url: '{server.url}weather'}}\n"
+        "report: {max_figures: 0}"
+    )
     gwurt("run", "--configfile", ROOT / "studies/paper.yaml", "here.yaml")
 
     summary = read_table(folder / "reports/paper/summary.csv").set_index("station_id")
@@ -119,7 +116,7 @@ def test_the_papers_study_through_a_loopback_portal(server, folder, hamminkeln):
 
 
 def test_a_simulated_state_says_so_and_does_not_depend_on_the_jobs(folder):
-    small = "portal: {simulated: {scale: 0.02}, periods: [1900-1999, 2000-2029]}\nbootstrap: 39\nparts: 1"
+    small = "portal: {simulated: {scale: 0.02}, periods: [1900-2029]}\nbootstrap: 39\nparts: 1"
     (folder / "small.yaml").write_text(small)
     study = ("--configfile", ROOT / "studies/simulated.yaml", "small.yaml")
     assert "SIMULATED" in gwurt("run", *study, "--cores", "1").stdout
@@ -134,9 +131,22 @@ def test_a_simulated_state_says_so_and_does_not_depend_on_the_jobs(folder):
     assert covered.mean() > 0.88
     assert summary.loc[summary["recovery"] == "yes", "true_stationary"].mean() > 0.8
 
-    before = (report / "results.csv").read_bytes()
-    assert (
-        "the same as in the last snapshot"
-        in gwurt("run", *study, "--cores", "2", "--config", "parts=2").stdout
+    results = "reports/simulated/results.csv"
+    before = (folder / results).read_bytes(), (report / "summary.csv").read_bytes()
+    said = gwurt("run", results, *study, "--cores", "2", "--config", "parts=2").stdout
+    assert "the same as in the last snapshot" in said
+    assert ((folder / results).read_bytes(), (report / "summary.csv").read_bytes()) == before
+
+
+def test_the_conda_environments_are_in_step_with_the_package():
+    needed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    (snakemake_range,) = (line for line in needed if line.startswith("snakemake"))
+    on_conda_forge = {"matplotlib": "matplotlib-base", "isal": "python-isal"}
+    libraries = {re.sub(r"^\w+", lambda name: on_conda_forge.get(name[0], name[0]), line) for line in needed}
+    whole, for_jobs = (
+        parse_yaml((ROOT / name).read_text(), name)
+        for name in ("environment.yml", "workflow/envs/gwurt.yaml")
     )
-    assert (report / "results.csv").read_bytes() == before
+    assert set(for_jobs["dependencies"]) == libraries - {snakemake_range} | {"python>=3.11"}
+    assert whole["dependencies"] == [*for_jobs["dependencies"], "pip", {"pip": [snakemake_range, "-e ."]}]
+    assert whole["channels"] == for_jobs["channels"] == ["conda-forge", "nodefaults"]

@@ -19,6 +19,7 @@ dependencies:
   - pydantic>=2.11
   - pyproj>=3.7
   - python-calamine>=0.5
+  - python-isal>=1.7
   - rapidfuzz>=3.10
   - requests>=2.32
   - ruamel.yaml>=0.18

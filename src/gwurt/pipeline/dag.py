@@ -11,11 +11,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import snakemake.workflow
 from snakemake.dag import DAG
 from snakemake.exceptions import MissingInputException, WorkflowError
 from snakemake.logging import logger as snakemake_log
 
-from gwurt.errors import InputError, PortalError
+from gwurt.errors import GwurtError, InputError, PortalError
 from gwurt.pipeline.code import PACKAGE
 from gwurt.pipeline.failures import EXPECTED, failure_line
 from gwurt.pipeline.ledger import Ledger, Signature, signature
@@ -26,6 +27,18 @@ from gwurt.pipeline.snapshots import TABLES, baseline, is_kept
 from gwurt.pipeline.study import CACHE, PACKAGE_LINK, Code, Study
 
 log = logging.getLogger(__name__)
+
+
+def plan_by_content() -> None:
+    """Snakemake has no hook between planning jobs and running them, so its planner is replaced.
+
+    That is no public interface. Were it changed, results would silently go by dates again, hence the check.
+    """
+    overridden = (name for name in vars(ContentDAG) if not name.startswith("_"))
+    is_known = "DAG" in snakemake.workflow.Workflow._prepare_dag.__code__.co_names
+    if not (is_known and all(hasattr(DAG, name) for name in overridden)):
+        raise GwurtError(f"gwurt cannot work with Snakemake {snakemake.__version__}; install version 9.27")
+    snakemake.workflow.DAG = ContentDAG
 
 
 def code_in(rule: Any) -> Code | None:

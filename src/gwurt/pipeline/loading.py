@@ -4,13 +4,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import snakemake.workflow
 from snakemake.exceptions import WorkflowError
 from snakemake.settings.enums import Quietness
 from snakemake.settings.types import DeploymentMethod
 
 from gwurt.config import Config, load_config, validate
-from gwurt.pipeline.dag import ContentDAG
+from gwurt.pipeline.dag import plan_by_content
 from gwurt.pipeline.failures import EXPECTED, failure_line
 from gwurt.pipeline.study import Study
 from gwurt.progress import show_progress, tolerate_any_console
@@ -22,14 +21,13 @@ def load_study(workflow: Any) -> Study:
     output = workflow.output_settings
     show_progress(quiet=Quietness.ALL in (output.quiet or ()), verbose=output.verbose)
     try:
+        plan_by_content()
         config = _config(workflow)
     except EXPECTED as error:
         raise WorkflowError(failure_line(error)) from None
     for origin in (config.portal, *config.weathers):
         origin.share_login()
     _hide_passwords_in_arguments(workflow)
-    # Snakemake has no hook between planning the jobs and running them, least of all for a module.
-    snakemake.workflow.DAG = ContentDAG
     deployment = workflow.deployment_settings
     return Study(
         config,

@@ -1,8 +1,8 @@
 from pathlib import Path
 
 from gwurt.sources.download.fetching import fetch
+from gwurt.sources.lanuv.parsing import parse_archive
 from gwurt.sources.lanuv.settings import Portal
-from gwurt.sources.lanuv.store import parse_archive
 
 
 def archive(portal: Portal, name: str, output: Path) -> None:
