@@ -92,6 +92,11 @@ def test_uneven_steps_are_refused(index):
         gwurt.trend_test(pd.Series(VALUES, index))
 
 
+def test_a_table_of_readings_is_sent_to_annual_means():
+    with pytest.raises(ValueError, match="annual_means"):
+        gwurt.trend_test(pd.DataFrame({"station_id": "a", "date": DATES, "level": VALUES}))
+
+
 def test_several_wells_and_missing_labels_are_refused():
     with pytest.raises(ValueError, match="select one well"):
         gwurt.trend_test(pd.concat({well: pd.Series(VALUES, YEARS) for well in "ab"}))

@@ -76,7 +76,12 @@ def as_rows(values: ArrayLike) -> tuple[Array, pd.Index | None]:
 
 def in_time_order(values: ArrayLike) -> Any:
     """A Series as `evenly_spaced` leaves it. Lists and arrays are taken to be in order."""
-    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+    if isinstance(values, pd.DataFrame):
+        if values.shape[1] != 1:
+            raise ValueError(
+                f"expected one series, not the shape {values.shape}; choose a column, turn a table of readings "
+                "into years with gwurt.annual_means, or test many series with batch_statistics"
+            )
         values = values.iloc[:, 0]
     return evenly_spaced(values) if isinstance(values, pd.Series) else values
 
