@@ -70,7 +70,7 @@ def test_dots_mean_day_first_in_a_german_file_only(read, refusal):
 def test_only_one_order_makes_first_of_month_dates_regular(read, form):
     file = read(with_dates(*(form.format(*month) for month in MONTHS)))
     assert days(file) == [f"{year}-{month:02}-01" for year, month in MONTHS]
-    assert "Only that gives a regular series" in file.understood
+    assert "only that gives a regular series" in file.understood
 
 
 def test_twelve_days_or_twelve_months_is_open(refusal):
@@ -80,7 +80,7 @@ def test_twelve_days_or_twelve_months_is_open(refusal):
 def test_two_digit_years_are_spelled_out(read):
     file = read(with_dates("15.01.51", "15.06.99", "20.03.05"))
     assert days(file) == ["1951-01-15", "1999-06-15", "2005-03-20"]
-    assert "Two-digit years are taken as 1951 to 2005" in file.understood
+    assert "two-digit years taken as 1951 to 2005" in file.understood
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ def with_line(line):
     "line",
     [
         f"{WHEN};32,000",
-        f"{WHEN};32.0;ok;;",
+        f"{WHEN};32,0;ok;;",
         f'"{WHEN}"; "32,0";"ok,\nsigned"',
         f" {HOURS[ROW]:%Y-%m-%dT%H:%M:%S} ;\xa032,0 m;geprüft",
         f"\n# new battery\n;;\nDatum;Wasserstand [m NHN];Status\n{WHEN};32;ok",

@@ -12,7 +12,7 @@ Water level (m below top of casing) | Level [m below lid] | water level, feet be
 SWL m bTOC | Level (m BMP) | level_mbgl | GWL (ft bls) | Level (m b.g.l.) | Water level (mbmp) | Level (m below datum)
 Reading (m beneath well cap) | Water table below flange | Head (cm under pipe rim) | Below collar (m) | Level mbRP
 Wasserstand (m unter Schachtdeckel) | GW-Stand [m u. POK] | Wasserstand muGOK | Messwert [cm u. MP] | WSP m u.Gel.
-Wasserspiegel unterhalb Brunnenkopf | Wasserstand u. ROK | Wasserstand [m u. Bezugspunkt] | Pegel (m unter OKT)
+Wasserspiegel unterhalb Brunnenkopf | Wasserstand u. ROK | Wasserstand [m u. Bezugspunkt] | Stand (m unter OKT)
 Wasserstand u. Deckel [m] | Grundwasserstand unter Rohroberkante | Ruhewasserspiegel m. u. T. | Wert (m u. Sebakappe)
 Stand (cm onder bovenkant buis) | Waterstand (m beneden deksel) | Grondwaterstand (cm-mv) | Stand (m -bkpb)
 Peil (m o. mv) | Waterstand onder kop peilbuis (cm) | Meting (m-ref) | Stand (m onder NAP) | Level (m below sea level)

@@ -151,9 +151,7 @@ def test_ehyd_with_spaces_and_of_temperatures(read, refusal):
 
 def test_a_diver_s_csv_and_its_raw_pressure(read, refusal):
     head = case("diver.mon").partition("[Data]")[0]
-    export = (
-        "Date/time;{}[cm];Temperature[°C]\n2020/01/13 12:00:00;524,0;9,81\nEND OF DATA FILE OF DATALOGGER\n"
-    )
+    export = "Date/time;{}[cm];Temperature[°C]\n2020/01/13 12:00:00;524,0;9,81\n2020/01/14 12:00:00;;9,81\nEND OF DATA FILE OF DATALOGGER\n"
     assert levels(read(head + export.format("Water head"))) == [5.24]
     assert "--value-column" in refusal(head + export.format("Pressure"))
     assert levels(read(head + export.format("Pressure"), value_column="pressure")) == [5.24]

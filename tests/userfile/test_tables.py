@@ -52,10 +52,10 @@ def test_says_what_was_understood(read):
     text = "Datum;Abstich [cm]\n15.01.2020;312\n15.01.2020;312\n20.02.2020;-9999\n25.03.2020;trocken\n"
     text += "01.04.2020;320\nEnde"
     assert read(text).understood == (
-        'Skipped 1 row without a date, such as a comment or a total. Dates from "Datum". The day comes first. '
-        'Values from "Abstich [cm]". Depths in cm, turned over so that falling means less water. '
-        'They are converted to m. Dropped 1 missing value ("-9999"). Dropped 1 exact repeat. '
-        "Used 2 readings. 1 dry reading is noted as dry, and never averaged in."
+        'Dates from "Datum", day first. Values from "Abstich [cm]". '
+        "Depths in cm, converted to m, turned over so that falling means less water. "
+        'Used 2 rows; dropped 1 dry reading (noted as dry, never averaged in), 1 missing value ("-9999"), '
+        "1 exact repeat, 1 row without a date, such as comments or totals."
     )
 
 

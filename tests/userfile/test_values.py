@@ -42,7 +42,7 @@ def test_a_stray_point_among_decimal_commas_is_no_thousand(refusal):
 def test_missing_marks_are_dropped_and_counted(read, mark):
     file = read(with_values("-1,5", mark, "-2,5"))
     assert file.readings["level"].tolist() == [-1.5, -2.5]
-    assert "Dropped 1 missing value" in file.understood
+    assert "Used 2 rows; dropped 1 missing value" in file.understood
 
 
 def test_a_code_among_its_neighbours_is_a_reading(read):

@@ -1,6 +1,8 @@
 """How a user's file was read, and what in it needs a look."""
 
-from gwurt.report.formatting import format_count, format_date, listing, shortened
+from collections.abc import Sequence
+
+from gwurt.report.formatting import format_count, format_date, format_range, listing, shortened
 from gwurt.report.language import _, ngettext
 from gwurt.report.words.sentences import sentence
 
@@ -13,13 +15,13 @@ def _quoted(text: str) -> str:
     return _('"{text}"').format(text=shortened(text, LONGEST_QUOTE))
 
 
-def _columns(keys: list[Key], count: int = 0, most: int = 6) -> str:
-    shown = [
-        _quoted(key) if isinstance(key, str) else _("column {number}").format(number=key)
-        for key in keys[:most]
-    ]
-    rest = (count or len(keys)) - len(shown)
-    return listing([*shown, *([_("{count} more").format(count=format_count(rest))] if rest else [])])
+def _named(key: Key) -> str:
+    return _quoted(key.strip()) if isinstance(key, str) else _("column {number}").format(number=key)
+
+
+def _columns(keys: Sequence[Key], count: int = 0, most: int = 6) -> str:
+    shown, rest = ", ".join(map(_named, keys[:most])), (count or len(keys)) - len(keys[:most])
+    return _("{names} and {count} more").format(names=shown, count=format_count(rest)) if rest else shown
 
 
 def _tallied(marks: Tally) -> str:
@@ -54,56 +56,32 @@ def time_runs_across() -> str:
 
 
 @sentence
-def undated_rows(count: int) -> str:
-    return ngettext(
-        "Skipped {count} row without a date, such as a comment or a total.",
-        "Skipped {count} rows without a date, such as comments or totals.",
-        count,
-    ).format(count=format_count(count))
-
-
-@sentence
-def dates_from(columns: list[Key]) -> str:
-    return _("Dates from {columns}.").format(columns=_columns(columns))
-
-
-@sentence
-def date_order(order: str) -> str:
-    return {
-        "dmy": _("The day comes first."),
-        "mdy": _("The month comes first."),
-        "ymd": _("The year comes first."),
-    }[order]
-
-
-@sentence
-def order_by_rhythm() -> str:
-    return _("Only that gives a regular series.")
-
-
-@sentence
-def order_by_dots() -> str:
-    return _("That is usual with dots.")
-
-
-@sentence
-def day_numbers(from_1904: bool) -> str:
-    if from_1904:
-        return _("They are spreadsheet day numbers, in this workbook's 1904 system.")
-    return _("They are spreadsheet day numbers.")
-
-
-@sentence
-def short_years(first: int, last: int) -> str:
-    return _("Two-digit years are taken as {first} to {last}.").format(first=first, last=last)
+def dates_from(columns: list[Key], form: str, reason: str, short_years: list[int]) -> str:
+    forms = {
+        "dmy": _("day first"),
+        "mdy": _("month first"),
+        "ymd": _("year first"),
+        "month": _("year and month"),
+        "name": _("month by name"),
+        "serial": _("spreadsheet day numbers"),
+        "serial_1904": _("spreadsheet day numbers in the 1904 system"),
+    }
+    reasons = {"rhythm": _("as only that gives a regular series"), "dots": _("as is usual with dots")}
+    how = [forms[form], *([reasons[reason]] if reason else [])]
+    if short_years:
+        how.append(_("two-digit years taken as {years}").format(years=format_range(*short_years)))
+    # Translators: {how} is a list of phrases such as "day first, as is usual with dots".
+    return _("Dates from {columns}, {how}.").format(
+        columns=listing([*map(_named, columns)]), how=", ".join(how)
+    )
 
 
 @sentence
 def annual_by_year(column: Key, written: str, year: int) -> str:
     if written == str(year):
-        return _("Annual values, years from {column}.").format(column=_columns([column]))
-    return _("Annual values, years from {column}: {written} is the year {year}.").format(
-        column=_columns([column]), written=written, year=year
+        return _("Annual values, years from {column}.").format(column=_named(column))
+    return _("Annual values, years from {column} ({written} is the year {year}).").format(
+        column=_named(column), written=written, year=year
     )
 
 
@@ -115,17 +93,35 @@ def annual_by_date(date: str, year: int) -> str:
 
 
 @sentence
-def values_from(columns: list[Key], count: int) -> str:
-    if count == 1:
-        return _("Values from {column}.").format(column=_columns(columns))
-    return _("Values from {count} columns, one for each well: {columns}.").format(
-        count=format_count(count), columns=_columns(columns, count)
+def values_from(
+    columns: list[Key], naming: list[Key], wells: list[str], count: int, passed: list[Key]
+) -> str:
+    """`wells` are the first of `count`."""
+    if len(columns) > 1:
+        text = ngettext(
+            "Values of {count} well, a column each: {wells}",
+            "Values of {count} wells, a column each: {wells}",
+            count,
+        )
+    elif naming:
+        text = ngettext(
+            "Values from {column}, {count} well from {naming}",
+            "Values from {column}, {count} wells from {naming}",
+            count,
+        )
+    else:
+        text = _("Values from {column}")
+    text = text.format(
+        column=_named(columns[0]),
+        count=format_count(count),
+        wells=_columns(wells, count),
+        naming=listing([*map(_named, naming)]),
     )
-
-
-@sentence
-def wells_from(column: Key) -> str:
-    return _("Wells from {column}.").format(column=_columns([column]))
+    return (
+        _("{values}; not used: {columns}.").format(values=text, columns=_columns(passed))
+        if passed
+        else f"{text}."
+    )
 
 
 @sentence
@@ -135,12 +131,7 @@ def twin_column(column: Key, twin: Key, mirrored: bool) -> str:
         if mirrored
         else _("{column} moves exactly as {twin} does, so they are one well.")
     )
-    return text.format(column=_columns([column]), twin=_columns([twin]))
-
-
-@sentence
-def columns_not_used(columns: list[Key]) -> str:
-    return _("Not used: {columns}.").format(columns=_columns(columns))
+    return text.format(column=_named(column), twin=_named(twin))
 
 
 @sentence
@@ -163,14 +154,17 @@ def decimal_mark(mark: str) -> str:
 def values_mean(
     unit: str | None, datum: str, from_ground: bool, turned: bool, negative: bool, columns: list[Key]
 ) -> str:
+    if unit is None:
+        unit = _("{unit} (no unit is given)").format(unit=f"m {datum}".strip())
+    elif unit == "m":
+        unit = f"m {datum}".strip()
+    else:
+        unit = _("{unit}, converted to m").format(unit=f"{unit} {datum}".strip())
     if turned:
         text = _("Depths in {unit}, turned over so that falling means less water.")
     else:
         text = _("Levels relative to ground in {unit}.") if from_ground else _("Levels in {unit}.")
-    sentences = [f"{_columns(columns)}:"] if columns else []
-    sentences.append(text.format(unit=f"{unit or 'm'} {datum}".strip()))
-    if unit != "m":
-        sentences.append(_("They are converted to m.") if unit else _("No unit is given."))
+    sentences = [*([f"{_columns(columns)}:"] if columns else []), text.format(unit=unit).replace("..", ".")]
     if turned and negative:
         sentences.append(_("Most depths are negative, which puts the water above ground."))
     return " ".join(sentences)
@@ -190,40 +184,7 @@ def marked_readings(marks: Tally, kept: bool) -> str:
 def unknown_marks(column: Key, marks: Tally) -> str:
     return _(
         "Readings with unknown marks in {column} stayed in: {marks}. `reject` leaves a mark out."
-    ).format(column=_columns([column]), marks=_tallied(marks))
-
-
-@sentence
-def missing_values(count: int, marks: list[Key]) -> str:
-    text = (
-        ngettext(
-            "Dropped {count} missing value ({marks}).", "Dropped {count} missing values ({marks}).", count
-        )
-        if marks
-        else ngettext("Dropped {count} missing value.", "Dropped {count} missing values.", count)
-    )
-    return text.format(count=format_count(count), marks=_columns(marks))
-
-
-@sentence
-def exact_repeats(count: int) -> str:
-    return ngettext("Dropped {count} exact repeat.", "Dropped {count} exact repeats.", count).format(
-        count=format_count(count)
-    )
-
-
-@sentence
-def other_values(count: int, rule: str | None) -> str:
-    found = ngettext(
-        "{count} value shares its time with another.", "{count} values share their time with another.", count
-    )
-    how = {
-        None: _("They are averaged, as the clocks went back."),
-        "mean": _("They are averaged."),
-        "first": _("The first counts."),
-        "last": _("The last counts."),
-    }
-    return f"{found.format(count=format_count(count))} {how[rule]}"
+    ).format(column=_named(column), marks=_tallied(marks))
 
 
 @sentence
@@ -234,7 +195,8 @@ def slips(count: int, named: list[tuple[str, str]], left_out: bool) -> str:
         readings.append(_("{count} more").format(count=format_count(count - len(named))))
     text = (
         _(
-            "Left out as a slipped decimal point or a code for no reading: {readings}. `marked: keep` keeps such values."
+            "Left out as a slipped decimal point or a code for no reading: {readings}. "
+            "`marked: keep` keeps such values."
         )
         if left_out
         else _("Check what lies far from the other readings, and stayed in: {readings}.")
@@ -243,27 +205,64 @@ def slips(count: int, named: list[tuple[str, str]], left_out: bool) -> str:
 
 
 @sentence
-def slips_left_out(count: int) -> str:
-    return ngettext("Left out {count} slip.", "Left out {count} slips.", count).format(
-        count=format_count(count)
-    )
-
-
-@sentence
 def hardly_metres() -> str:
     return _("No unit is given, and these values move very far for metres. If they are not, set `unit`.")
 
 
 @sentence
-def readings_used(count: int, dry: int) -> str:
-    used = ngettext("Used {count} reading.", "Used {count} readings.", count).format(
-        count=format_count(count)
-    )
-    if not dry:
-        return used
-    noted = ngettext(
-        "{count} dry reading is noted as dry, and never averaged in.",
-        "{count} dry readings are noted as dry, and never averaged in.",
-        dry,
-    )
-    return f"{used} {noted.format(count=format_count(dry))}"
+def rows_used(
+    count: int,
+    wide: bool,
+    dry: int,
+    missing: int,
+    marks: list[str],
+    empty: bool,
+    undated: int,
+    slips: int,
+    marked: int = 0,
+    exact: int = 0,
+    others: int = 0,
+    rule: str | None = None,
+) -> str:
+    rules = {"mean": _("kept the mean"), "first": _("kept the first"), "last": _("kept the last")}
+    facts = {
+        "marks": ", ".join(filter(None, [_columns(marks, most=4), _("empty") if empty else ""])),
+        "rule": rules[rule] if rule else _("averaged, as the clocks went back"),
+    }
+    kinds = [
+        (
+            dry,
+            ngettext(
+                "{count} dry reading (noted as dry, never averaged in)",
+                "{count} dry readings (noted as dry, never averaged in)",
+                dry,
+            ),
+        ),
+        (missing, ngettext("{count} missing value ({marks})", "{count} missing values ({marks})", missing)),
+        (marked, ngettext("{count} marked reading", "{count} marked readings", marked)),
+        (slips, ngettext("{count} slip", "{count} slips", slips)),
+        (exact, ngettext("{count} exact repeat", "{count} exact repeats", exact)),
+        (
+            others,
+            ngettext(
+                "{count} other value for the same time ({rule})",
+                "{count} other values for the same time ({rule})",
+                others,
+            ),
+        ),
+        (
+            undated,
+            ngettext(
+                "{count} row without a date, such as comments or totals",
+                "{count} rows without a date, such as comments or totals",
+                undated,
+            ),
+        ),
+    ]
+    dropped = ", ".join(text.format(count=format_count(number), **facts) for number, text in kinds if number)
+    if wide:
+        used = ngettext("Used {count} value", "Used {count} values", count)
+    else:
+        used = ngettext("Used {count} row", "Used {count} rows", count)
+    text = _("{used}; dropped {dropped}.") if dropped else _("{used}; dropped none.")
+    return text.format(used=used.format(count=format_count(count)), dropped=dropped)

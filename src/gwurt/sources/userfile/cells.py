@@ -14,30 +14,23 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gwurt.sources.userfile.messages import quote
-from gwurt.sources.userfile.vocabulary import MONTHS, WEEKDAY, ZONE
-
-SAMPLE_ROWS = 1_000
+from gwurt.sources.userfile.vocabulary import MONTHS, known
 
 UNIT_SUFFIX = r" ?(?:[cm]?m|ft)\b.*"
 NUMBER = rf"[-+–]? ?(?:\d[\d.,' ’]*|[.,]\d+)(?:e[-+]?\d+)?(?:{UNIT_SUFFIX})?"
-DECIMAL = r"-?\d+[.,]\d+"
-BARE_NUMBER = r"\d{1,6}(?:[.,]\d+)?"
-SERIAL = r"[1-7]\d{4}(?:[.,]\d+)?"
+DECIMAL, BARE_NUMBER, SERIAL = r"-?\d+[.,]\d+", r"\d{1,6}(?:[.,]\d+)?", r"[1-7]\d{4}(?:[.,]\d+)?"
 YEAR = r"(?:18|19|20)\d\d"
 YEAR_SPAN = rf"({YEAR}) ?[-–/] ?({YEAR}|\d\d)"
 YEAR_CELL = rf"(?:(?:wwj|wy|hj) ?)?(?:{YEAR}(?:[.,]\d+)?|{YEAR_SPAN})"
-CLOCK = rf"\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?{ZONE}"
+CLOCK = rf"\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?{known.zone}"
 _MONTH, _NAME = r"(?:0?[1-9]|1[0-2])", rf"(?:{'|'.join(MONTHS)})\.?"
 _DAY, _GAP = r"\d\d?(?:st|nd|rd|th|er)?", r"(?:[-./] ?|,? )"
-_DAYS = "|".join(
-    [
-        r"\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./] ?\d\d?[-./] ?(?:\d{4}|\d\d)",
-        rf"(?:(?:{_DAY}{_GAP}?)?{_NAME}{_GAP}?|{_NAME}{_GAP}{_DAY}{_GAP})(?:\d{{4}}|\d\d)",
-        rf"{YEAR}{_GAP}{_NAME}(?:{_GAP}{_DAY})?|{YEAR}[-/m]{_MONTH}|{_MONTH}[-./]{YEAR}",
-        rf"{YEAR}(?:0[1-9]|1[0-2])(?:[0-3]\d(?:[t_ ]?(?:\d\d){{1,3}}z?)?)?|[0-3]?\d[0-3]\d{YEAR}",
-    ]
+DATE = (
+    rf"{known.weekday}?(?:\d{{4}}[-./]\d\d?[-./]\d\d?|\d\d?[-./] ?\d\d?[-./] ?(?:\d{{4}}|\d\d)"
+    rf"|(?:{_DAY}{_GAP}?|{YEAR}{_GAP})?{_NAME}(?:{_GAP}{_DAY}{_GAP}|{_GAP}?)(?:\d{{4}}|\d\d?)|{YEAR}{_GAP}{_NAME}"
+    rf"|{YEAR}[-/m]{_MONTH}|{_MONTH}[-./]{YEAR}|[0-3]?\d[0-3]\d{YEAR}"
+    rf"|{YEAR}(?:0[1-9]|1[0-2])(?:[0-3]\d(?:[t_ ]?(?:\d\d){{1,3}}z?)?)?)(?:[t ,_]+{CLOCK}| \d\d?\.\d\d)?"
 )
-DATE = rf"(?:{WEEKDAY})?(?:{_DAYS})(?:[t ,_]+{CLOCK}| \d\d?\.\d\d)?"
 
 
 def fits(pattern: str, text: str) -> bool:
@@ -50,19 +43,19 @@ def month_number(name: str) -> int | None:
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    texts: pa.Array
-    """They may repeat, and some may belong to no row."""
+    texts: pa.Array  # they may repeat, and some may belong to no row
     codes: np.ndarray
-    places: np.ndarray
-    """Each row's number in the file."""
+    places: np.ndarray  # each row's number in the file
     place: str = "line"
 
     @classmethod
+    def of(cls, texts: Sequence[str]) -> Self:
+        return cls(pa.array(texts, pa.string()), np.arange(len(texts)), np.arange(1, len(texts) + 1))
+
+    @classmethod
     def concat(cls, parts: Sequence[Self], places: np.ndarray | None = None) -> Self:
-        if len(parts) == 1:
-            return parts[0]
         starts = np.cumsum([0, *(len(part.texts) for part in parts)])
-        kind = np.min_scalar_type(-starts[-1])
+        kind = np.min_scalar_type(-1 - starts[-1])
         codes = np.concatenate([(part.codes + starts[n]).astype(kind) for n, part in enumerate(parts)])
         places = np.concatenate([part.places for part in parts]) if places is None else places
         return cls(pa.concat_arrays([part.texts for part in parts]), codes, places, parts[0].place)
@@ -71,7 +64,11 @@ class Cells:
         return len(self.codes)
 
     def __getitem__(self, rows: np.ndarray | slice) -> Self:
-        return replace(self, codes=self.codes[rows], places=self.places[rows])
+        cells = replace(self, codes=self.codes[rows], places=self.places[rows])
+        if 2 * len(cells) >= len(self.texts):
+            return cells
+        # A few rows of a long column should not cost the work on all its texts.
+        return replace(cells, texts=self.texts.take(cells.codes), codes=np.arange(len(cells)))
 
     def holding(self, texts: Sequence[str], codes: np.ndarray | None = None) -> Self:
         """The same rows with other texts. Without `codes`, all have the first."""
@@ -81,60 +78,48 @@ class Cells:
     def tolist(self) -> list[str]:
         return self.texts.take(self.codes).to_pylist()
 
+    @property
+    def top(self) -> str:
+        return self.texts[self.codes[0]].as_py()
+
     def first(self) -> str:
-        """Such as `line 7 has "n.b."`."""
-        return f"{self.place} {self.places[0]} has {quote(self[:1].tolist()[0])}"
+        return f"{self.place} {self.places[0]} has {quote(self.top)}"
 
     def sample(self) -> Self:
         """Enough cells to tell the kind of a column, from all along it."""
-        return self[:: 1 + len(self) // SAMPLE_ROWS]
+        return self[:: 1 + len(self) // 1_000]
+
+    def _each(self, found: pa.Array) -> np.ndarray:
+        return found.to_numpy(zero_copy_only=False)[self.codes]
 
     def filled(self) -> np.ndarray:
-        return self._each(lambda texts: pc.binary_length(texts).cast(pa.bool_()))
+        return self._each(pc.binary_length(self.texts).cast(pa.bool_()))
+
+    def starts_with(self, text: str) -> np.ndarray:
+        return self._each(pc.starts_with(self.texts, text))
 
     def match(self, pattern: str) -> np.ndarray:
         """Which cells match as a whole, whatever their letter case."""
-        return self._each(lambda texts: pc.match_substring_regex(texts, f"(?i)^(?:{pattern})$"))
-
-    def starts_with(self, text: str) -> np.ndarray:
-        return self._each(lambda texts: pc.starts_with(texts, text))
-
-    def _each(self, test: Callable[[pa.Array], pa.Array]) -> np.ndarray:
-        cells = self._compact()
-        return test(cells.texts).to_numpy(zero_copy_only=False)[cells.codes]
-
-    def _compact(self) -> Self:
-        """A few rows of a long column should not cost the work on all its texts."""
-        if 2 * len(self) >= len(self.texts):
-            return self
-        return replace(self, texts=self.texts.take(self.codes), codes=np.arange(len(self)))
+        return self._each(pc.match_substring_regex(self.texts, f"(?i)^(?:{pattern})$"))
 
     def mostly(self, pattern: str) -> bool:
-        """Whether most of the filled cells in a sample match."""
         sample = self.sample()
         return bool(2 * (sample.match(pattern) & sample.filled()).sum() > sample.filled().sum())
 
     def replace(self, pattern: str, replacement: str) -> Self:
-        cells = self._compact()
-        return replace(cells, texts=pc.replace_substring_regex(cells.texts, f"(?i){pattern}", replacement))
-
-    def extract(self, pattern: str) -> list[Self]:
-        """A column for each group of the pattern, empty where a cell does not match."""
-        names = iter("abcdefghi")
-        named = re.sub(r"\((?!\?)", lambda _: f"(?P<{next(names)}>", pattern)
-        return [
-            replace(self, texts=texts.fill_null(""))
-            for texts in pc.extract_regex(self.texts, named).flatten()
-        ]
+        return replace(self, texts=pc.replace_substring_regex(self.texts, f"(?i){pattern}", replacement))
 
     def distinct(self) -> tuple[Self, np.ndarray]:
         """The first cell with each text, and for every row which of those it has."""
-        rows, used = pd.factorize(self.codes)
-        encoded = self.texts.take(used).dictionary_encode()
-        which = encoded.indices.to_numpy()[rows]
+        rows = pa.array(self.codes).dictionary_encode()
+        texts = self.texts.take(rows.dictionary).dictionary_encode()
+        which, numbers = (
+            texts.indices.take(rows.indices).to_numpy(),
+            np.arange(len(texts.dictionary), dtype="i4"),
+        )
         # Both numberings go by first appearance, so the highest number so far rises at each new text.
-        firsts = np.searchsorted(np.maximum.accumulate(which), np.arange(len(encoded.dictionary), dtype="i4"))
-        return replace(self[firsts], texts=encoded.dictionary, codes=np.arange(len(firsts))), which
+        firsts = np.searchsorted(np.maximum.accumulate(which), numbers)
+        return replace(self, texts=texts.dictionary, codes=numbers, places=self.places[firsts]), which
 
     def unique(self) -> list[str]:
         """The distinct texts of the filled cells."""

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import lru_cache
 
-from gwurt.sources.userfile import vocabulary as known
-from gwurt.sources.userfile.vocabulary import words
+from gwurt.sources.userfile.vocabulary import UNITS, known, words
 
 
 class Role(Enum):
@@ -31,7 +30,6 @@ class Role(Enum):
 class Quantity(Enum):
     LEVEL = auto()
     DEPTH = auto()
-    DOWNWARD = auto()  # a depth by a provider's definition, even if it is negative
     FROM_GROUND = auto()  # measured from the ground, without a word on the direction
     ABOVE_GROUND = auto()
     UNCLEAR = auto()
@@ -45,17 +43,8 @@ class Mark(Enum):
 
 
 TIME_ROLES = (Role.DATE, Role.CLOCK, Role.YEAR, Role.WATER_YEAR, Role.MONTH, Role.DAY)
-NAMED_ROLES = {
-    Role.WATER_YEAR: known.WATER_YEAR,
-    Role.YEAR: known.YEAR,
-    Role.MONTH: known.MONTH,
-    Role.DAY: known.DAY,
-    Role.CLOCK: known.CLOCK,
-    Role.STATION: known.STATION,
-    Role.LABEL: known.LABEL,
-    Role.SCREEN: known.SCREEN,
-    Role.PARAMETER: known.PARAMETER,
-}
+# The vocabulary has a pattern of each one's name, which must match the whole heading.
+NAMED_ROLES = (*TIME_ROLES[1:], Role.STATION, Role.LABEL, Role.SCREEN, Role.PARAMETER)
 
 
 @dataclass(frozen=True)
@@ -70,91 +59,88 @@ class Heading:
     """A provider's own quality codes, as patterns."""
 
 
+def says(text: str, *patterns: str) -> bool:
+    return any(re.search(pattern, text) for pattern in patterns)
+
+
 @lru_cache(maxsize=4096)
 def interpret(heading: str) -> Heading:
     text = words(heading)
-    datum = re.search(known.DATUM, text)
+    datum, below = re.search(known.datum, text), _says_below(text)
     # The reference is no part of the subject: a level below the casing is not the casing's height.
-    subject = re.sub(known.DATUM, " ", text)
-    if re.search(f"{known.BELOW}|{known.ABOVE}|{known.FROM_GROUND}", text):
-        subject = re.sub(known.DATUM, " ", re.sub(known.REFERENCE, "", text))
-    quantity, unit = _quantity(text, subject, bool(datum)), _unit(text)
+    subject = re.sub(known.direction, "", text) if below or says(text, known.above) else text
+    for reference in (known.below_ground, f"{known.from_ground}.*", known.datum):
+        subject = re.sub(reference, " ", subject).strip()
+    quantity, unit = _quantity(text, subject, below, bool(datum)), _unit(text)
     bare = words(re.sub(r"\(.*?\)|\[.*?\]", " ", heading))
-    named = (role for role, pattern in NAMED_ROLES.items() if re.fullmatch(pattern, bare))
+    named = (role for role in NAMED_ROLES if re.fullmatch(getattr(known, role.name.lower()), bare))
     return Heading(
-        role=next(named, None) or _role(text, subject.strip(), quantity, unit),
+        role=next(named, None) or _role(text, subject, quantity, unit),
         quantity=quantity,
         unit=unit,
         datum=(datum[1] or "asl").upper().replace("ASL", "a.s.l.") if datum else None,
-        names_a_well=bool(re.search(known.WELL_NAME, re.sub(known.DATUM, " ", text))),
+        names_a_well=says(re.sub(known.datum, " ", text), known.well_name),
     )
 
 
+def _says_below(text: str) -> bool:
+    subjects = [rf"{pattern}\w* ?$" for pattern in (known.level, known.value, known.depth)]
+    after_a_subject = any(
+        says(text[: then.start()], *subjects) for then in re.finditer(known.then_below, text)
+    )
+    return after_a_subject or says(text, known.below_ground, known.below_anything)
+
+
 def _role(text: str, subject: str, quantity: Quantity | None, unit: str | None) -> Role:
-    measured = re.search(f"{known.DEPTH}|{known.LEVEL}", subject)
-    if re.search(known.SOMETHING_ELSE, subject):
+    measured = says(subject, known.depth, known.level)
+    if says(subject, known.other_quantity, known.of_the_well, known.bookkeeping):
         return Role.OTHER
-    if re.search(known.REMARK, text):
+    if says(text, known.remark):
         return Role.REMARK
-    if re.search(known.QUALITY, text) and not (measured and unit):
+    if says(subject, known.quality, known.valid, known.rejected) and not (measured and unit):
         return Role.QUALITY
-    if re.match(known.DATE, text) or (re.search(known.DATE, text) and not quantity and not unit):
+    if re.match(known.date, text) or (says(text, known.date) and not quantity and not unit):
         return Role.DATE
-    if re.search(known.NUMBERING, text) and not unit:
+    if says(text, known.numbering) and not unit:
         return Role.UNKNOWN
-    only_a_unit = all(map(_unit, re.sub(f"{known.FILLERS}|{known.BELOW}", "", subject).split()))
-    if measured or (quantity and only_a_unit):
-        return Role.MEASURE
-    if re.search(known.VALUE, subject) or (unit and only_a_unit):
-        return Role.MEASURE if quantity else Role.VALUE
+    if measured or says(subject, known.value) or all(map(_unit, re.sub(known.filler, "", subject).split())):
+        return Role.MEASURE if quantity else Role.VALUE if subject else Role.UNKNOWN
     return Role.UNKNOWN
 
 
-def _quantity(text: str, subject: str, has_datum: bool) -> Quantity | None:
-    if re.search(known.BELOW, text):
-        return Quantity.UNCLEAR if has_datum and not re.search(known.BELOW_DATUM, text) else Quantity.DEPTH
-    if re.search(known.WATER_DEPTH, subject):
-        # This may be the water above a sensor.
-        return Quantity.LEVEL if re.search(known.ABOVE, text) else Quantity.UNCLEAR
-    if re.search(known.DEPTH, subject):
+def _quantity(text: str, subject: str, below: bool, has_datum: bool) -> Quantity | None:
+    if below:
+        return Quantity.UNCLEAR if has_datum and not says(text, known.below_datum) else Quantity.DEPTH
+    if says(subject, known.water_depth):  # this may be the water above a sensor
+        return Quantity.LEVEL if says(text, known.above) else Quantity.UNCLEAR
+    if says(subject, known.depth):
         return Quantity.UNCLEAR if has_datum else Quantity.DEPTH
-    if re.search(known.ABOVE_GROUND, text):
-        return Quantity.ABOVE_GROUND
-    if re.search(known.FROM_GROUND, text):
-        return Quantity.FROM_GROUND
-    return Quantity.LEVEL if has_datum or re.search(known.LEVEL, subject) else None
+    if says(text, known.above_ground, known.from_ground):
+        return Quantity.ABOVE_GROUND if says(text, known.above_ground) else Quantity.FROM_GROUND
+    return Quantity.LEVEL if has_datum or says(subject, known.level) else None
 
 
 def _unit(text: str) -> str | None:
     """The last unit named. The M of a name such as M 12, or of "cm ü. M.", is none."""
     text = re.sub(r"\b(?:hh|dd|tt|jj|yyyy|jjjj) mm\b|\bmm (?:dd|yyyy)\b|\bue? m\b|\bm \d{1,3}\b", "", text)
-    for word in reversed(text.split()):
-        for unit, pattern in known.UNITS.items():
-            if re.fullmatch(pattern, word):
-                return unit
-    return None
+    found = [unit for word in text.split() for unit, pattern in UNITS.items() if re.fullmatch(pattern, word)]
+    return found[-1] if found else None
 
 
 def read_mark(text: str, name: str, heading: Heading) -> Mark:
     """What a cell in the column `name` says of the reading beside it."""
-    for mark, pattern in (*heading.marks.items(), (Mark.DRY, known.DRY)):
+    for mark, pattern in (*heading.marks.items(), (Mark.DRY, known.dry)):
         if re.fullmatch(pattern, text, re.IGNORECASE):
             return mark
     said = words(text)
-    if re.search(known.REJECTED, said) and not re.search(f"{known.NEGATION} {known.REJECTED}", said):
+    if (doubt := re.search(known.rejected, said)) and not says(said[: doubt.start()], known.negation):
         return Mark.REJECTED
-    if heading.role == Role.REMARK or not text.strip("-") or re.search(known.UNCHECKED, said):
+    if heading.role == Role.REMARK or text.strip("-") in ("", "NA") or says(said, known.unchecked):
         return Mark.GOOD
     # Under a heading such as "valid" or "suspect", the cells say yes or no.
-    negated = bool(re.fullmatch(known.NO, said))
-    if negated or re.fullmatch(known.YES, said):
-        said = words(name)
-    elif re.search(known.NEGATION, said):
+    yes, no = (re.fullmatch(answer, said) for answer in (known.yes, known.no))
+    if (yes or no) and says(words(name), known.valid, known.rejected):
+        return Mark.REJECTED if says(words(name), known.rejected) == bool(yes) else Mark.GOOD
+    if says(said, known.negation) or not says(said, known.poor, known.good):
         return Mark.UNKNOWN
-    if re.search(f"{known.REJECTED}|{known.POOR}", said):
-        return Mark.GOOD if negated else Mark.REJECTED
-    if re.search(known.GOOD, said) and not (negated and not re.match(known.VALID, said)):
-        return Mark.REJECTED if negated else Mark.GOOD
-    return (
-        Mark.GOOD if re.fullmatch(known.MISSING, text, re.IGNORECASE) and text not in "?*xX" else Mark.UNKNOWN
-    )
+    return Mark.REJECTED if says(said, known.poor) else Mark.GOOD

@@ -2,73 +2,55 @@
 
 import re
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from gwurt.errors import EmptyFileError, InputError
 from gwurt.remarks import remark
-from gwurt.sources.userfile.cells import (
-    BARE_NUMBER,
-    DATE,
-    DECIMAL,
-    NUMBER,
-    SERIAL,
-    YEAR,
-    YEAR_CELL,
-    Cells,
-    fits,
-    month_number,
-)
-from gwurt.sources.userfile.grid import Grid, take
+from gwurt.sources.userfile import cells as shape
+from gwurt.sources.userfile.cells import Cells, fits, month_number
+from gwurt.sources.userfile.grid import Grid, Rows, take
 from gwurt.sources.userfile.headings import TIME_ROLES, Heading, Role, interpret
 from gwurt.sources.userfile.messages import listing, setting
 from gwurt.sources.userfile.table import Column, Table
 from gwurt.sources.userfile.vocabulary import words
 
-HEADER_ROWS = 8
-MOST_DATED_METADATA = 12
+HEADER_ROWS, MOST_DATED_METADATA = 8, 12
 # From the surest sign of a date to the weakest.
-SHAPES = [re.compile(shape, re.IGNORECASE) for shape in (DATE, YEAR_CELL, SERIAL, BARE_NUMBER, NUMBER)]
+SHAPES = (shape.DATE, shape.YEAR_CELL, shape.SERIAL, shape.BARE_NUMBER, shape.NUMBER)
 UNIT_CELL = r"\[.*\]|\(.*\)|-*|(?:in |en )?(?:[cm]?m|ft|met(?:er|re)s?)(?:\b|[uün]).*|°.*|hh:mm.*"
-
-Rows = list[list[str]]
 
 
 def sheet_with_readings(grids: dict[str, Grid]) -> Grid:
-    filled = [name for name, grid in grids.items() if len(grid)]
-    if not filled:
+    if not (names := [name for name, grid in grids.items() if grid]):
         raise EmptyFileError("the workbook is empty.")
-    names = [name for name in filled if _holds_readings(grids[name].head)] or filled
-    if len(names) > 1:
+    if (
+        len(names) > 1
+        and len(names := [name for name in names if _has_readings(grids[name].head)] or names) > 1
+    ):
         raise InputError(
             f"the sheets {listing(names)} all hold data. Choose one with {setting('sheet', 'NAME')}."
         )
     return grids[names[0]]
 
 
-def _holds_readings(head: Rows) -> bool:
-    shapes = _shapes(head)
-    anchor = _find_anchor(head, shapes, None)
+def _has_readings(head: Rows) -> bool:
+    anchor = _find_anchor(head, shapes := _shapes(head), None)
     down = anchor is not None and np.logical_and(*_dates_and_numbers(shapes, anchor)).any()
     return down or _row_of_dates(head, shapes) is not None
 
 
 def find_table(grid: Grid, date_column: str | None, first_month: int) -> Table:
     """Whichever way time runs in the file, it runs down the table."""
-    head = grid.head
-    if not head:
+    if not (head := grid.head):
         raise EmptyFileError("the file is empty.")
     if len(head) == 1 and len(head[0]) > 1 and not any(re.match(r"-?\d", cell) for cell in head[0]):
         raise EmptyFileError("the file is empty but for its header.")
-    shapes = _shapes(head)
-    if (across := _row_of_dates(head, shapes)) is not None:
+    if (across := _row_of_dates(head, shapes := _shapes(head))) is not None:
         return _dates_stacked(table_under(grid, across, across + 1))
-    anchor = _find_anchor(head, shapes, date_column)
-    if anchor is None:
+    if (anchor := _find_anchor(head, shapes, date_column)) is None:
         raise InputError(
-            "found no rows with a date or year. The file needs a column of dates and a column of levels; "
-            f"if it has them, name the first with {setting('date_column', 'NAME')}."
+            f"found no rows with a date or year. Name their column with {setting('date_column', 'NAME')}."
         )
     start = _first_data_row(head, shapes, anchor)
     table = replace(table_under(grid, _header_row(head[:start], anchor), start), anchor=anchor + 1)
@@ -78,40 +60,33 @@ def find_table(grid: Grid, date_column: str | None, first_month: int) -> Table:
 
 def table_under(grid: Grid, header: int | None, start: int) -> Table:
     """The rows from `start` on. Those between them and the header are notes on the columns, such as units."""
-    above, blank = grid.rows(slice(start)), [""] * len(grid.columns)
-    names = blank if header is None else _names(above, header)
-    under = [] if header is None else above[header + 1 :]
-    columns = []
+    above, columns, group = grid.rows(slice(start)), [], ""
+    names = [""] * len(grid.columns) if header is None else [name.lstrip("# ") for name in above[header]]
     for place, cells in enumerate(take(grid.columns, slice(start, None))):
-        column = Column(place + 1, names[place], interpret(""), cells, " ".join(row[place] for row in under))
-        column = replace(column, note=column.note.strip(" ()[]"))
-        if column.name or cells.filled().any():
-            columns.append(replace(column, heading=interpret(column.text)))
-    notes = [[cell for cell in row if cell] for row in above[:header]]
-    return Table(columns, columns[0].number, notes, grid.separator, grid.remarks, grid.from_1904)
-
-
-def _names(above: Rows, header: int) -> list[str]:
-    names, group = [name.lstrip("# ") for name in above[header]], ""
-    repeated = {name for place, name in enumerate(names) if name and name in names[:place]}
-    for place, name in enumerate(names if header else []):
         # The row above tells equal names apart, often from merged cells.
-        group = above[header - 1][place] or group
-        names[place] = f"{group} {name}".strip() if name in repeated else name
-    return names
+        group = (above[header - 1][place] or group) if header else ""
+        name = (
+            f"{group} {names[place]}".strip()
+            if names[place] and names.count(names[place]) > 1
+            else names[place]
+        )
+        note = " ".join(row[place] for row in above[header:][1:] if header is not None).strip(" ()[]")
+        text = f"{name} ({note})" if note else name
+        if name or cells.filled().any():
+            columns.append(Column(place + 1, name, interpret(text), cells, text))
+    notes = [[cell for cell in row if cell] for row in above[:header]]
+    return Table(
+        columns, columns[0].number, notes, grid.separator, grid.remarks, {"from_1904": grid.from_1904}
+    )
 
 
 def _shapes(head: Rows) -> np.ndarray:
     """For each row and column, which of `SHAPES` its cell has."""
-    return np.array([[_shapes_of(cell) for cell in row] for row in head])
+    cells = Cells.of([cell for row in head for cell in row])
+    return np.stack([cells.match(pattern).reshape(len(head), -1) for pattern in SHAPES], axis=2)
 
 
-@lru_cache(maxsize=1024)
-def _shapes_of(cell: str) -> tuple[bool, ...]:
-    return tuple(shape.fullmatch(cell) is not None for shape in SHAPES)
-
-
-def names_time(cell: str) -> bool:
+def _names_time(cell: str) -> bool:
     return 0 < len(cell) < 60 and not cell[0].isdigit() and interpret(cell).role in TIME_ROLES
 
 
@@ -121,13 +96,14 @@ def _find_anchor(head: Rows, shapes: np.ndarray, wanted: str | None) -> int | No
     for place, cells in enumerate(np.array(head, object).T):
         texts = list(dict.fromkeys(cells[~shapes[:, place].any(axis=1)]))[:100]
         chosen = wanted is not None and (wanted == str(place + 1) or words(wanted) in map(words, texts))
-        named = any(map(names_time, texts))
+        named = any(map(_names_time, texts))
         found = shapes[:, place, : 4 if chosen or named else 3].sum(axis=0)
         best = np.argmax(2 * found >= found.max())
         counts.append(found.max())
         ranks.append((chosen, named, -best, len(set(cells[shapes[:, place, best]]))))
-    most = max(counts)
-    return max((n for n, count in enumerate(counts) if 2 * count > most), key=ranks.__getitem__, default=None)
+    return max(
+        np.flatnonzero(2 * np.array(counts) > max(counts)).tolist(), key=ranks.__getitem__, default=None
+    )
 
 
 def _dates_and_numbers(shapes: np.ndarray, anchor: int) -> tuple[np.ndarray, np.ndarray]:
@@ -144,13 +120,10 @@ def _first_data_row(head: Rows, shapes: np.ndarray, anchor: int) -> int:
     start = int(np.argmax(dated & numbered if (dated & numbered).any() else dated))
     # Metadata can hold dates and numbers too, even as a small table. The true header then follows them.
     headers: dict[int, int] = {}
-    for position in np.flatnonzero(~dated):
-        if dated[:position].sum() > min(MOST_DATED_METADATA, dated[position:].sum() - 1):
-            break
-        if _is_header(head[position], anchor) and dated[position : position + HEADER_ROWS].any():
-            headers.setdefault(sum(map(bool, head[position])), int(position))
-    if headers:
-        start = max(headers.values()) + int(np.argmax(dated[max(headers.values()) :]))
+    for row in np.flatnonzero(~dated & (dated.cumsum() <= min(MOST_DATED_METADATA, (dated.sum() - 1) // 2))):
+        if _is_header(head[row], anchor) and dated[row : row + HEADER_ROWS].any():
+            headers.setdefault(sum(map(bool, head[row])), int(row + np.argmax(dated[row:])))
+    start = max(headers.values(), default=start)
     # A first reading with a broken date must not pass for a heading.
     while start and (dated[start - 1] or _lost_its_date(head[start - 1], anchor)):
         start -= 1
@@ -162,84 +135,73 @@ def _beside(row: list[str], anchor: int) -> list[str]:
 
 
 def _lost_its_date(row: list[str], anchor: int) -> bool:
-    return fits(r"(?:\d.*)?", row[anchor]) and any(fits(DECIMAL, cell) for cell in _beside(row, anchor))
+    return fits(r"(?:\d.*)?", row[anchor]) and any(fits(shape.DECIMAL, cell) for cell in _beside(row, anchor))
 
 
 def _is_header(row: list[str], anchor: int) -> bool:
-    return names_time(row[anchor]) and bool(_beside(row, anchor))
+    return _names_time(row[anchor]) and bool(_beside(row, anchor))
 
 
 def _header_row(above: Rows, anchor: int) -> int | None:
     """The nearest row that names the dates, or else spans the table. A row of units comes last."""
-    spanning = [
-        place for place in range(len(above))[: -HEADER_ROWS - 1 : -1] if _beside(above[place], anchor)
-    ]
-    rows = [place for place in spanning if _is_header(above[place], anchor)] or spanning
-    worded = [
-        place for place in rows if not all(fits(UNIT_CELL, cell) for cell in _beside(above[place], anchor))
-    ]
-    return next(iter(worded + rows), None)
+    rows = [row for row in range(len(above))[: -HEADER_ROWS - 1 : -1] if _beside(above[row], anchor)]
+    rows = [row for row in rows if _is_header(above[row], anchor)] or rows
+    return min(
+        rows, key=lambda row: all(fits(UNIT_CELL, c) for c in _beside(above[row], anchor)), default=None
+    )
 
 
 def _row_of_dates(head: Rows, shapes: np.ndarray) -> int | None:
     """The row that holds the years or dates, if they run across and not down."""
     dates, years = shapes[:, :, 0], shapes[:, :, 1]
     fewest = max(2, dates.sum(axis=0).max()) + 1
-    for position in np.flatnonzero((dates | years).sum(axis=1) >= fewest):
-        first, cells = np.argmax(dates[position] | years[position]), np.array(head[position])
-        above = head[max(0, position - HEADER_ROWS) : position]
+    for row in np.flatnonzero((dates | years).sum(axis=1) >= fewest).tolist():
+        first, cells = np.argmax(dates[row] | years[row]), np.array(head[row])
         # Levels in centimetres can look like years, but then a full header stands above them.
-        if any(names_time(row[first]) and sum(map(bool, row)) >= fewest for row in above):
+        if any(_names_time(up[first]) and sum(map(bool, up)) >= fewest for up in head[:row][-HEADER_ROWS:]):
             return None
-        numbers = [int(re.findall(YEAR, cell)[0]) for cell in cells[years[position]]]
+        numbers = [int(re.findall(shape.YEAR, cell)[0]) for cell in cells[years[row]]]
         consecutive = len(set(numbers)) == len(numbers) > 2 and abs(np.median(np.diff(numbers))) == 1
-        if consecutive or len(set(cells[dates[position]])) >= fewest:
-            return int(position)
+        if consecutive or len(set(cells[dates[row]])) >= fewest:
+            return row
     return None
 
 
-def _stacked(table: Table, kept: list[Column], spread: list[Column], time: Column) -> Table:
-    """A row for each cell of the `spread` columns, whose names go into the column `time`."""
-    size = len(time.cells)
-    which, rows = np.tile(np.arange(len(spread)), size), np.repeat(np.arange(size), len(spread))
+def _stacked(table: Table, kept: list[Column], spread: list[Column], role: Role) -> Table:
+    """A row for each cell of the `spread` columns, whose names become a column with this role."""
+    size = len(spread[0].cells)
+    rows, which = np.divmod(np.arange(size * len(spread)), len(spread))
     values = Cells.concat([column.cells for column in spread])[which * size + rows]
-    columns = [replace(column, cells=column.cells[rows]) for column in kept]
-    columns.append(replace(time, cells=values.holding([column.name for column in spread], which)))
-    columns.append(Column(-2, "value", interpret(f"value {spread[0].note}"), values))
-    return replace(table, columns=columns)
+    times = Column(-1, role.name.lower(), Heading(role), values.holding([c.name for c in spread], which))
+    heading = interpret(spread[0].text.replace(spread[0].name, "value"))
+    kept = [replace(column, cells=column.cells[rows]) for column in kept]
+    return replace(table, columns=[*kept, times, Column(-2, "value", heading, values)])
 
 
 def _dates_stacked(table: Table) -> Table:
     """A row for each well, and a column for each year or date."""
-    spread = [column for column in table.columns if fits(f"{DATE}|{YEAR_CELL}", column.name)]
+    spread = [column for column in table.columns if fits(f"{shape.DATE}|{shape.YEAR_CELL}", column.name)]
     labels = [column for column in table.columns if column.number < spread[0].number]
-    table = replace(table, notes=[*table.notes, [column.name for column in labels]], anchor=-1)
-    naming = min(
-        (column for column in labels if column.role != Role.PARAMETER),
-        key=lambda column: (
-            column.role != Role.STATION,
-            column.role != Role.LABEL,
-            "name" in words(column.name),
-        ),
-        default=None,
-    )
+    # A footer has no values, and at most one label.
+    used = np.any([c.cells.filled() for c in spread], axis=0) | (sum(c.cells.filled() for c in labels) > 1)
     kept = [column if column.role == Role.PARAMETER else column.as_a(Role.OTHER) for column in labels]
-    if naming:
-        # A row's label is a well's name, and may also say what the row holds.
-        headings = [interpret(label) for label in naming.cells.unique()]
-        kept[labels.index(naming)] = naming.as_a(Role.PARAMETER)
-        if any(heading.role == Role.UNKNOWN or heading.names_a_well for heading in headings):
-            kept.insert(0, replace(naming, number=0).as_a(Role.STATION))
-    elif len(cells := spread[0].cells) > 1:
-        rows = cells.holding([f"row {place}" for place in cells.places], np.arange(len(cells)))
-        kept.append(Column(0, "row", Heading(Role.STATION), rows))
-    name = "year" if all(fits(YEAR_CELL, column.name) for column in spread) else "date"
-    table = _stacked(table, kept, spread, Column(-1, name, interpret(name), spread[0].cells))
-    # A title or a footer has no values.
-    used = table.columns[-1].cells.filled().reshape(-1, len(spread)).any(axis=1)
-    used |= len(labels) > 1 and np.all([column.cells.filled() for column in labels], axis=0)
-    table = table.take(np.repeat(used, len(spread)))
-    return replace(table, remarks=(*table.remarks, remark("time_runs_across")))
+    if naming := [column for column in labels if column.role != Role.PARAMETER]:
+        best = min(
+            naming, key=lambda c: (c.role != Role.STATION, c.role != Role.LABEL, "name" in words(c.name))
+        )
+        # A row's label may say what the row holds, or name its well, or both.
+        kept[labels.index(best)] = best.as_a(Role.PARAMETER)
+        if any(
+            said.role == Role.UNKNOWN or said.names_a_well for said in map(interpret, best.cells.unique())
+        ):
+            kept.append(replace(best, number=0).as_a(Role.STATION))
+    elif used.sum() > 1:
+        kept.append(
+            Column(0, "row", Heading(Role.STATION), Cells.of([f"row {n}" for n in spread[0].cells.places]))
+        )
+    notes, remarks = [*table.notes, [c.name for c in labels]], (*table.remarks, remark("time_runs_across"))
+    table = _stacked(replace(table, anchor=-1, notes=notes, remarks=remarks), kept, spread, Role.DATE)
+    return table.take(np.repeat(used, len(spread)))
 
 
 def _months_stacked(table: Table, months: dict[Column, int], first_month: int) -> Table:
@@ -247,11 +209,10 @@ def _months_stacked(table: Table, months: dict[Column, int], first_month: int) -
     order = list(months.values())
     first = order[0] if order[0] in (11, first_month) else 1
     if order != sorted(order, key=lambda month: (month - first) % 12):
-        raise InputError(
-            "the months must run from January or from November, to show which year each is in. "
-            f"If the year opens with the first of them, give {setting('first_month', str(order[0]))}."
-        )
-    year = replace(table.dates, heading=Heading(Role.YEAR if first == 1 else Role.WATER_YEAR))
-    kept = [*table.with_role(Role.STATION, Role.LABEL, Role.SCREEN, Role.PARAMETER), year]
-    table = _stacked(table, kept, list(months), Column(-1, "month", Heading(Role.MONTH), year.cells))
-    return replace(table, first_month=first)
+        choice = setting("first_month", str(order[0]))
+        raise InputError(f"the months must run from January or from November, unless you give {choice}.")
+    kept = [
+        *table.with_role(Role.STATION, Role.LABEL, Role.SCREEN, Role.PARAMETER),
+        table.dates.as_a(Role.WATER_YEAR),
+    ]
+    return _stacked(replace(table, settled={"first_month": first}), kept, list(months), Role.MONTH)

@@ -3,18 +3,21 @@
 import re
 from dataclasses import replace
 from functools import reduce
+from typing import Any
+
+import numpy as np
 
 from gwurt.errors import InputError
-from gwurt.sources.userfile.headings import TIME_ROLES, Heading, Quantity, Role, interpret
+from gwurt.sources.userfile.headings import TIME_ROLES, Heading, Quantity, Role, interpret, says
 from gwurt.sources.userfile.messages import listing, setting
 from gwurt.sources.userfile.table import Column, Table
-from gwurt.sources.userfile.vocabulary import COLUMN, REFERENCE_KEY, words
+from gwurt.sources.userfile.vocabulary import known, words
 
 METRES_PER_UNIT = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "inch": 0.0254}
-FROM_THE_GROUND = (Quantity.DEPTH, Quantity.DOWNWARD, Quantity.FROM_GROUND, Quantity.ABOVE_GROUND)
+FROM_THE_GROUND = (Quantity.DEPTH, Quantity.FROM_GROUND, Quantity.ABOVE_GROUND)
 # A note with a measurement of its own, such as "depth: 25 m", describes the well and not the values.
 MEASUREMENT = (
-    r"(?i)\d[.,]\d+(?![\d.])(?<!\d{4})|\d ?(?:[cm]?m|ft|feet)\b|[:=] ?-?\d{1,3}\s*$|\| -?\d{1,4}(?: |$)"
+    r"(?i)\d[.,]\d+(?![\d.])(?<!\d{4})|\d ?(?:[cm]?m|ft|feet)\b|[:=] ?-?\d{1,3}$|\| -?\d{1,4}(?: |$)"
 )
 SILENT = Heading(Role.UNKNOWN)
 
@@ -23,8 +26,8 @@ def with_notes(table: Table) -> tuple[Table, Heading]:
     """The table with each legend put into the column that it names, and what the other notes say of all."""
     lines = [(" " if table.separator == " " else " | ").join(cells) for cells in table.notes]
     clauses = [part.strip("#*% ") for line in lines for part in re.split(r";|[,|] (?=[^,|:=]+[:=])", line)]
-    subjects = {text: _named_columns(text, table) for text in clauses if not re.search(MEASUREMENT, text)}
-    legends = [(column, _said(text)) for text, columns in subjects.items() for column in columns]
+    subjects = {clause: _named_columns(clause, table) for clause in clauses if not says(clause, MEASUREMENT)}
+    legends = [(column, _said(clause)) for clause, columns in subjects.items() for column in columns]
     headings = {column: column.heading for column in table.columns}
     for column, said in legends:
         if said.role != Role.OTHER:
@@ -33,14 +36,12 @@ def with_notes(table: Table) -> tuple[Table, Heading]:
             column.role == Role.UNKNOWN and any(s.quantity for _, s in legends)
         ):
             headings[column] = said
-    is_legend = any(columns and _key(text) for text, columns in subjects.items())
+    has_legend = any(columns and _key(clause) for clause, columns in subjects.items())
     general = [
-        _said(text)
-        for text, columns in subjects.items()
-        if not columns and _is_general(text, table, is_legend)
+        text for text, columns in subjects.items() if not columns and _is_general(text, table, has_legend)
     ]
-    table = replace(table, columns=[replace(column, heading=heading) for column, heading in headings.items()])
-    return table, reduce(merged, [said for said in reversed(general) if said.role != Role.OTHER], SILENT)
+    columns = [replace(column, heading=heading) for column, heading in headings.items()]
+    return replace(table, columns=columns), reduce(merged, map(_said, reversed(general)), SILENT)
 
 
 def _key(clause: str) -> str:
@@ -49,73 +50,97 @@ def _key(clause: str) -> str:
 
 
 def _said(clause: str) -> Heading:
-    return interpret(as_reference(key := _key(clause)) + clause[len(key) if as_reference(key) else 0 :])
+    lead = as_reference(_key(clause))
+    return interpret(lead + clause.removeprefix(_key(clause)) if lead else clause)
 
 
 def as_reference(key: str) -> str:
     """The words to put before what stands under or beside this key, so that "GOK" reads as a reference."""
-    return "relative to " if re.fullmatch(REFERENCE_KEY, words(key)) else ""
+    return "relative to " if re.fullmatch(known.reference_key, words(key)) else ""
 
 
 def _named_columns(clause: str, table: Table) -> list[Column]:
-    """A legend opens with its column's name, or calls it a column. "A and B, in cm" speaks for both."""
-    names = {column: words(re.split(r"[(\[]", column.name)[0]) for column in table.columns}
-    names = {
-        c: name
-        for c, name in names.items()
-        if name and c.role not in (*TIME_ROLES, Role.STATION, Role.PARAMETER)
-    }
-    text = words(clause)
-    mentioned = [column for column, name in names.items() if f" {name} " in f" {text} "]
-    leading = [column for column in mentioned if re.search(rf"(?:^|{COLUMN} ){names[column]}\b", text)]
-    if not leading:
+    """A legend opens with its column's name, or calls it a column. "A and B: cm" speaks for both."""
+    text, key = words(clause), words(_key(clause) or clause)
+    columns = [
+        c for c in table.columns if c.bare_name and c.role not in (*TIME_ROLES, Role.STATION, Role.PARAMETER)
+    ]
+    columns = [column for column in columns if f" {column.bare_name} " in f" {text} "]
+    if not (leading := [c for c in columns if says(text, rf"(?:^|{known.column} ){c.bare_name}\b")]):
         return []
-    key = f" {words(_key(clause)) or text} "
-    listed = [column for column in mentioned if column.role == Role.UNKNOWN and f" {names[column]} " in key]
-    listed = [c for c in listed if not any(f" {names[c]} " in f" {names[o]} " for o in listed if o is not c)]
-    return listed or [max(leading, key=lambda column: len(names[column]))]
+    listed = [
+        c for c in columns if c not in leading and c.role == Role.UNKNOWN and f" {c.bare_name} " in f" {key} "
+    ]
+    return [max(leading, key=lambda column: len(column.bare_name)), *listed]
 
 
-def _is_general(clause: str, table: Table, is_legend: bool) -> bool:
-    """A line of a legend may be about a column that was left out of this table."""
-    if not (key := _key(clause)) or interpret(key).role == Role.PARAMETER:
-        return True
-    own = {column.heading.quantity for column in table.columns} - {None}
-    defines_another = own and interpret(key).role == Role.MEASURE and interpret(key).quantity not in own
-    return not (is_legend or "_" in key or defines_another)
+def _is_general(clause: str, table: Table, has_legend: bool) -> bool:
+    """Not a note on the equipment, on the depths beside the levels, or on a column that the table lacks."""
+    key, said = interpret(_key(clause)), _said(clause)
+    own = {column.heading.quantity for column in table.columns if column.role == Role.MEASURE}
+    if said.role == Role.OTHER or (said.role != Role.MEASURE and says(words(clause), known.equipment)):
+        return False
+    if not _key(clause) or key.role == Role.PARAMETER:
+        return not (said.quantity in own and len(own) > 1)
+    return not (
+        has_legend or "_" in _key(clause) or (own and key.role == Role.MEASURE and key.quantity not in own)
+    )
 
 
 def merged(own: Heading, more: Heading) -> Heading:
     """`more` fills the gaps. It may also tell that a "Wasserstand" is a depth, as the word is said of both."""
-    quantity = own.quantity or more.quantity
-    if own.quantity == Quantity.LEVEL and not own.datum and more.quantity in FROM_THE_GROUND:
-        quantity = more.quantity
+    turned = own.quantity == Quantity.LEVEL and not own.datum and more.quantity in FROM_THE_GROUND
+    quantity = more.quantity if turned else own.quantity or more.quantity
     return replace(own, quantity=quantity, unit=own.unit or more.unit, datum=own.datum or more.datum)
 
 
-def meaning_of(column: Column, hint: str, notes: Heading, unit: str | None) -> Heading:
-    """The heading counts first, with a `hint` from the row, such as its unit. The notes fill the gaps."""
-    said = interpret(hint)
-    if not unit and len(units := {column.heading.unit, said.unit} - {None}) > 1:
-        raise InputError(f"{column.label} has values in {listing(sorted(map(str, units)))}. Use one unit.")
-    own = merged(column.heading, said)
-    meaning = merged(own, notes)
-    # Only a note that gives the unit too is plain enough to turn a level into a depth.
-    if own.quantity and own.quantity != meaning.quantity and (notes.unit or "none") != meaning.unit:
-        meaning = replace(meaning, quantity=Quantity.UNCLEAR)
-    if meaning.quantity == Quantity.DEPTH and not own.quantity and notes.datum and not notes.unit:
-        meaning = replace(meaning, quantity=Quantity.UNCLEAR)
-    return Heading(Role.MEASURE, meaning.quantity, unit or meaning.unit, meaning.datum)
-
-
-def is_depth(column: Column, quantity: Quantity | None, negative: bool) -> bool:
-    choice = f"Give {setting('quantity', 'level')} if a larger number means more water, or else depth."
-    if quantity == Quantity.UNCLEAR:
-        raise InputError(f"it is not clear whether {column.label} holds levels or depths. {choice}")
-    if quantity == Quantity.DEPTH and negative:
+def meanings_of(column: Column, hints: list[str], notes: Heading, unit: str | None) -> list[Heading]:
+    """The heading counts first, with each `hint` from the rows, such as a unit. The notes fill the gaps."""
+    said = [interpret(hint) for hint in hints]
+    units = {heading.unit for heading in said} - {None}
+    if not unit and units and column.heading.unit and units != {column.heading.unit}:
         raise InputError(
-            f"{column.label} is called a depth, but is mostly negative, as if already turned over. {choice}"
+            f"{column.label} has values in {listing({*units, column.heading.unit})}. Use one unit."
         )
-    return quantity in (Quantity.DEPTH, Quantity.DOWNWARD) or (
-        quantity == Quantity.FROM_GROUND and not negative
-    )
+    # A unit that stands beside only some values counts for all, with its reference.
+    stated = next(heading for heading in said if heading.unit) if len(units) == 1 else SILENT
+    meanings = []
+    for heading in said:
+        meaning = merged(
+            own := merged(column.heading, heading if heading.unit else merged(heading, stated)), notes
+        )
+        # A note turns a level into a depth only if it gives the unit too, and speaks of no datum.
+        vague = notes.datum or (own.quantity and (not notes.unit or notes.unit != meaning.unit))
+        turned = meaning.quantity in FROM_THE_GROUND and meaning.quantity != own.quantity
+        quantity = Quantity.UNCLEAR if turned and vague else meaning.quantity
+        meanings.append(Heading(Role.MEASURE, quantity, unit or meaning.unit, meaning.datum))
+    return meanings
+
+
+def in_metres(
+    numbers: np.ndarray, meaning: Heading, column: Column, declared: str | None
+) -> tuple[np.ndarray, dict[str, Any]]:
+    """Levels, and the facts of how they came about. All numbers decide together, not one artesian well."""
+    negative = np.count_nonzero(numbers < 0) > np.count_nonzero(numbers > 0)
+    if not declared and (
+        meaning.quantity == Quantity.UNCLEAR or (meaning.quantity == Quantity.DEPTH and negative)
+    ):
+        why = (
+            "is called a depth, but is mostly negative"
+            if meaning.quantity == Quantity.DEPTH
+            else "may hold levels or depths"
+        )
+        raise InputError(
+            f"{column.label} {why}. Give {setting('quantity', 'level')} if larger means more water, or else depth."
+        )
+    downward = meaning.quantity in (Quantity.DEPTH, Quantity.FROM_GROUND) and not negative
+    turned, factor = declared == "depth" if declared else downward, METRES_PER_UNIT[meaning.unit or "m"]
+    # Rounding makes 1927 cm the very same number as 19.27 m, and adding zero turns -0.0 into 0.0.
+    levels = (numbers if factor == 1 else (numbers * factor).round(10)) * (-1 if turned else 1) + 0.0
+    from_ground = turned or meaning.quantity in FROM_THE_GROUND
+    facts = {
+        "unit": meaning.unit,
+        "datum": "" if from_ground else meaning.datum or "",
+        "from_ground": from_ground,
+    }
+    return levels, {**facts, "turned": turned, "negative": negative}

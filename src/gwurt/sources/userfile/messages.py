@@ -2,12 +2,19 @@
 
 from collections.abc import Iterable
 
+from gwurt.errors import InputError
+
 LONGEST_QUOTE = 60
 
 
 def setting(key: str, value: str) -> str:
     """An option, as both the command line and the config spell it."""
     return f"--{key.replace('_', '-')} {value} (config key {key})"
+
+
+def question(doubt: str, key: str, value: str = "NAME") -> InputError:
+    """A refusal that names the option that settles it."""
+    return InputError(f"{doubt}. Give {setting(key, value)}.")
 
 
 def quote(text: object) -> str:

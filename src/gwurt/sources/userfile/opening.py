@@ -21,10 +21,7 @@ ZIP_MAGIC, GZIP_MAGIC, XLS_MAGIC = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe
 TABLE_SUFFIXES = r"(?i)\.(?:csv|tsv|txt|dat|xlsx?|ods|rdb|zrxp?|mon|lev|xle)"
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError, UnicodeError)
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-BYTE_ORDER_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
+BYTE_ORDER_MARKS = {"utf-32": (b"\xff\xfe\0\0", b"\0\0\xfe\xff"), "utf-16": (b"\xff\xfe", b"\xfe\xff")}
 CODE_PAGES = ["cp1252", "cp850", "mac_roman"]
 WESTERN_TEXT = "[\x00-\x7f\xa0-\xff€–—‘’“”•…‰œ]*"
 STRAY_NULS = 2
@@ -36,16 +33,14 @@ DATES_FROM_1904 = rb"""date1904=["'](?:1|true)|null-date [^>]*"1904-|\x22\0\x02\
 
 
 class Text(NamedTuple):
-    content: bytes
-    """UTF-8, with every line ended by a line feed alone."""
+    content: bytes  # UTF-8, with every line ended by a line feed alone
     encoding: str
 
 
 class Sheet(NamedTuple):
     name: str
     rows: Iterator[list[str]]
-    from_1904: bool
-    """Whether its day numbers count from 1904."""
+    from_1904: bool  # whether its day numbers count from 1904
 
 
 def open_file(path: Path, options: FileOptions) -> Text | list[Sheet]:
@@ -91,10 +86,7 @@ def _checked_zip(file: IO[bytes]) -> zipfile.ZipFile:
 
 def _check_size(size: int) -> None:
     if size > SIZE_LIMIT:
-        raise InputError(
-            "the file is larger than the limit of 1 GB, packed or unpacked. "
-            "Split it by well, or export daily means."
-        )
+        raise InputError("the file is above the limit of 1 GB, packed or unpacked. Split it by well.")
 
 
 def _is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -113,39 +105,37 @@ def _only_table(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
 
 
 def _text(content: bytes, declared: str | None) -> Text:
-    encoding = declared or _unicode_form(content[:SAMPLE_SIZE])
+    encoding = declared or _encoding(content)
     advice = f"Name its encoding with {setting('encoding', 'NAME')}."
     try:
-        try:
-            recoded = _recoded(content, encoding)
-        except UnicodeDecodeError as error:
-            if declared or encoding != "utf-8":
-                raise
-            encoding = _code_page(error.object[max(0, error.start - 200) :])
-            recoded = _recoded(content, encoding)
+        text, recoded = io.TextIOWrapper(io.BytesIO(content), encoding), io.BytesIO()
+        while block := text.read(SAMPLE_SIZE):
+            recoded.write(block.replace("\ufeff", "").encode())
     except LookupError:
         raise InputError(f"{quote(encoding)} is not a known encoding. {advice}") from None
     except UnicodeError:
         raise InputError(f"the file is not valid {encoding}. {advice}") from None
-    if recoded[:SAMPLE_SIZE].rstrip(b"\0").count(0) > STRAY_NULS or recoded.startswith(b"%PDF"):
+    content = recoded.getvalue()
+    if content[:SAMPLE_SIZE].rstrip(b"\0").count(0) > STRAY_NULS or content.startswith(b"%PDF"):
         raise InputError("this is not a table. Save it as CSV or .xlsx.")
-    return Text(recoded, encoding)
+    return Text(content, encoding)
 
 
-def _unicode_form(sample: bytes) -> str:
+def _encoding(content: bytes) -> str:
     for encoding, marks in BYTE_ORDER_MARKS.items():
-        if sample.startswith(marks):
+        if content.startswith(marks):
             return encoding
     # In UTF-16, every other byte of a table of digits is zero.
-    halves = {"utf-16-le": sample[1::2], "utf-16-be": sample[::2]}
-    return next((name for name, half in halves.items() if half.count(0) > 0.8 * len(half)), "utf-8")
-
-
-def _recoded(content: bytes, encoding: str) -> bytes:
-    text, recoded = io.TextIOWrapper(io.BytesIO(content), encoding), io.BytesIO()
-    while block := text.read(SAMPLE_SIZE):
-        recoded.write(block.replace("\ufeff", "").encode())
-    return recoded.getvalue()
+    for encoding, half in (("utf-16-le", content[1:SAMPLE_SIZE:2]), ("utf-16-be", content[:SAMPLE_SIZE:2])):
+        if half.count(0) > 0.8 * len(half):
+            return encoding
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(content) + SAMPLE_SIZE, SAMPLE_SIZE):
+            decoder.decode(content[start : start + SAMPLE_SIZE], final=start >= len(content))
+    except UnicodeDecodeError as error:
+        return _code_page(error.object[max(0, error.start - 200) :])
+    return "utf-8"
 
 
 def _code_page(sample: bytes) -> str:
@@ -164,24 +154,15 @@ def _sheets(content: bytes, wanted: str | None) -> list[Sheet]:
     openings = _openings(content) if content.startswith(ZIP_MAGIC) else [content[:SAMPLE_SIZE]]
     from_1904 = any(re.search(DATES_FROM_1904, opening, re.DOTALL) for opening in openings)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    if wanted is None:
-        shown = (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)
-        names = [sheet.name for sheet in workbook.sheets_metadata if (sheet.typ, sheet.visible) == shown]
-    else:
-        names = [
-            name for name in workbook.sheet_names if name.strip().casefold() == wanted.strip().casefold()
-        ]
+    shown = (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)
+    names = [sheet.name for sheet in workbook.sheets_metadata if (sheet.typ, sheet.visible) == shown]
+    if wanted is not None:
+        names = [name for name in workbook.sheet_names if name.strip().lower() == wanted.strip().lower()]
         if not names:
-            raise InputError(
-                f"there is no sheet {quote(wanted)}. "
-                f"Choose one of {listing(workbook.sheet_names)} with {setting('sheet', 'NAME')}."
-            )
-    sheets = [workbook.get_sheet_by_name(name) for name in names]
-    return [
-        Sheet(sheet.name, ([_as_text(cell) for cell in row] for row in sheet.iter_rows()), from_1904)
-        for sheet in sheets
-        if sheet.start
-    ]
+            choice = f"Choose one of {listing(workbook.sheet_names)} with {setting('sheet', 'NAME')}."
+            raise InputError(f"there is no sheet {quote(wanted)}. {choice}")
+    sheets = [sheet for sheet in map(workbook.get_sheet_by_name, names) if sheet.start]
+    return [Sheet(s.name, (list(map(_as_text, row)) for row in s.iter_rows()), from_1904) for s in sheets]
 
 
 def _openings(content: bytes) -> list[bytes]:
@@ -193,10 +174,8 @@ def _openings(content: bytes) -> list[bytes]:
     for last in filter(None, (re.search(LAST_CELL, opening) for opening in openings)):
         width = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(last[1])))
         if width * int(last[2]) > MOST_CELLS:
-            raise InputError(
-                f"a sheet reaches to cell {(last[1] + last[2]).decode()}, which is too far to load. "
-                "Copy the table into a new workbook."
-            )
+            cell = (last[1] + last[2]).decode()
+            raise InputError(f"a sheet reaches to cell {cell}, too far to load. Copy the table to a new one.")
     return openings
 
 

@@ -1,52 +1,41 @@
 """Stage 5: from the cells of the values to levels in metres, without what the file itself sets aside."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field, replace
-from typing import Self
+from dataclasses import dataclass, field
+from typing import Any, Self
 
 import numpy as np
 
 from gwurt.errors import InputError
 from gwurt.remarks import Remark, remark
 from gwurt.sources.userfile.cells import Cells
-from gwurt.sources.userfile.dates import Times
 from gwurt.sources.userfile.headings import Heading, Mark, Quantity, Role, interpret, read_mark
-from gwurt.sources.userfile.meaning import (
-    FROM_THE_GROUND,
-    METRES_PER_UNIT,
-    as_reference,
-    is_depth,
-    meaning_of,
-)
+from gwurt.sources.userfile.meaning import FROM_THE_GROUND, as_reference, in_metres, meanings_of
 from gwurt.sources.userfile.messages import listing
 from gwurt.sources.userfile.numbers import checked_cells, read_numbers, unit_suffixes
 from gwurt.sources.userfile.options import FileOptions
 from gwurt.sources.userfile.roles import Roles
 from gwurt.sources.userfile.table import Column, Table
-from gwurt.sources.userfile.vocabulary import DRY
-from gwurt.sources.userfile.wells import by_well, pick_wells
+from gwurt.sources.userfile.vocabulary import known
 
 
 @dataclass
 class Account:
-    """What the user is told, as the stages add to it."""
+    """What the user is told. The last two stages add to it."""
 
-    wells: list[str]
-    remarks: list[Remark] = field(default_factory=list)
-    doubts: dict[int, list[Remark]] = field(default_factory=lambda: defaultdict(list))
-    label: Remark = field(default_factory=lambda: remark("level_axis"))
-    without_unit: set[int] = field(default_factory=set)
+    remarks: list[Remark]
+    dropped: dict[str, Any]  # the facts of the remark on how many rows were used
+    doubts: dict[int, list[Remark]] = field(default_factory=lambda: defaultdict(list))  # by well
+    axes: set[tuple[str, bool]] = field(default_factory=set)  # the datum, and whether it is the ground
+    without_unit: set[int] = field(default_factory=set)  # wells
 
 
 @dataclass(frozen=True)
-class Entries:
-    """One for each cell that should hold a value."""
-
+class Readings:
     cells: Cells
     well: np.ndarray
     date: np.ndarray
-    level: np.ndarray
-    """NaN for a dry well."""
+    level: np.ndarray  # NaN for a dry well
 
     def __getitem__(self, rows: np.ndarray | slice) -> Self:
         if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.all():
@@ -54,182 +43,114 @@ class Entries:
         return type(self)(self.cells[rows], self.well[rows], self.date[rows], self.level[rows])
 
 
-def name_wells(table: Table, roles: Roles, stem: str) -> tuple[list[str], list[np.ndarray]]:
-    """The wells, and for each column of values the well of each row."""
-    if roles.names:
-        wells, which = by_well(roles.names)
-        return wells, [which]
-    names = [column.name or f"column {column.number}" for column in roles.values]
-    if len(names) == 1 and not (roles.values[0].role == Role.UNKNOWN and len(roles.values[0].name) > 2):
-        names = [stem]
-    wells, which = by_well(table.dates.cells[np.zeros(len(names), int)].holding(names, np.arange(len(names))))
-    return wells, [np.broadcast_to(well, len(table.dates.cells)) for well in which]
-
-
 def read_readings(
-    table: Table, times: Times, roles: Roles, options: FileOptions, wells: list[np.ndarray], account: Account
-) -> Entries:
-    """`wells` is negative in the rows of wells that are not wanted."""
-    hints = _hints(table, roles)
+    table: Table, stamps: np.ndarray, roles: Roles, options: FileOptions, account: Account
+) -> Readings:
+    hints = table.dates.cells.holding([""])  # what columns such as "unit" or "parameter" say of each row
+    for column in (column for column in roles.unused if column.role == Role.PARAMETER):
+        hints = hints.joined(column.cells.replace("^(.)", rf"{as_reference(column.name)}\1"), " ")
+    meanings: dict[Heading, list[Column]] = defaultdict(list)
     parts, kinds = [], []
-    for column, well in zip(roles.values, wells, strict=True):
-        if not (used := well >= 0).any():
-            continue
-        cells = checked_cells(column)
-        # The gaps in a wide table are mostly dates of other wells, and not missing values.
-        dry, rejected = _marked(column, roles, options, well, account)
-        used &= cells.filled() | dry | (len(roles.values) == 1)
-        used &= _of_the_water(hints, well, options, account) & ~rejected
-        level = np.where(dry, np.nan, 0)
-        parts.append(Entries(cells, well, times.stamps, level)[used])
-        kinds.append((column, hints.joined(unit_suffixes(cells), " ")[used]))
-    return _levels(parts, kinds, table, roles, options, account)
-
-
-def _hints(table: Table, roles: Roles) -> Cells:
-    """What columns such as "unit" or "parameter" say of each row."""
-    hints = table.dates.cells.holding([""])
-    for column in roles.unused:
-        if column.role == Role.PARAMETER:
-            hints = hints.joined(column.cells.replace("^(.)", rf"{as_reference(column.name)}\1"), " ")
-    return hints
+    for column, well in zip(roles.values, roles.wells.of_rows, strict=True):
+        if (well >= 0).any():
+            every = Readings(checked_cells(column), well, stamps, np.zeros(len(well)))
+            used = (well >= 0) & _of_the_water(hints, well, options, account)
+            every.level[_dry(column, roles)] = np.nan
+            # The gaps in a wide table are mostly dates of other wells, and not missing values.
+            used &= column.cells.filled() | np.isnan(every.level) | (len(roles.values) == 1)
+            for marks in roles.values[column]:
+                used &= ~_rejected(marks, every, used, options, account)
+            said, suffixes = hints[used], unit_suffixes(column.cells[used])
+            texts, which = (said.joined(suffixes, " ") if len(suffixes.texts) > 1 else said).distinct()
+            found = meanings_of(column, texts.tolist(), roles.notes, options.unit)
+            for meaning in dict.fromkeys(found):
+                meanings[meaning].append(column)
+            kinds.append(np.array([list(meanings).index(meaning) for meaning in found], np.int16)[which])
+            parts.append(every[used])
+    readings, missing = _with_numbers(parts, {meaning.unit for meaning in meanings}, table, options, account)
+    for kind, (meaning, columns) in enumerate(meanings.items()):
+        rows = np.concatenate(kinds) == kind
+        downward = "downward" in table.settled and meaning.quantity == Quantity.DEPTH
+        declared = options.quantity or ("depth" if downward else None)
+        readings.level[rows], facts = in_metres(readings.level[rows], meaning, columns[0], declared)
+        whose = [column.key for column in columns] if len(columns) < len(parts) else []
+        account.remarks.append(remark("values_mean", columns=whose, **facts))
+        account.axes.add((facts["datum"], facts["from_ground"]))
+        account.without_unit.update([] if meaning.unit else np.unique(readings.well[rows]).tolist())
+    return readings[~missing]
 
 
 def _of_the_water(hints: Cells, wells: np.ndarray, options: FileOptions, account: Account) -> np.ndarray:
     """Not the rows of another parameter, nor the depths of a well that has levels too."""
-    texts, which = hints.distinct()
-    said = [interpret(text) for text in texts.tolist()]
-    kept = np.array([heading.role != Role.OTHER for heading in said])[which]
-    if len(said) > 1:
-        level = np.array([heading.quantity == Quantity.LEVEL for heading in said])[which] & kept
-        depth = np.array([heading.quantity in FROM_THE_GROUND for heading in said])[which] & kept
-        better, worse = (depth, level) if options.quantity == "depth" else (level, depth)
-        kept &= ~(worse & np.isin(wells, wells[better]))
-        vague = hints.map(lambda text: bool(text.strip()) and interpret(text).role == Role.UNKNOWN) & kept
-        for well in np.unique(wells[vague & (wells >= 0)]):
-            if len(mixed := {text.strip() for text in hints[kept & (wells == well)].unique()} - {""}) > 1:
-                raise InputError(f"the table mixes {listing(sorted(mixed))}. Keep the rows of one of them.")
+    if not (texts := [text for text in hints.unique() if text.strip()]):
+        return np.ones(len(hints), bool)
+    if not (kept := hints.map(lambda text: interpret(text).role != Role.OTHER)).any():
+        raise InputError(f"the table holds {listing(map(str.strip, texts))}, and no levels or depths.")
+    level = kept & hints.map(lambda text: interpret(text).quantity == Quantity.LEVEL)
+    depth = kept & hints.map(lambda text: interpret(text).quantity in FROM_THE_GROUND)
+    vague = hints.map(lambda text: text in texts and interpret(text).role == Role.UNKNOWN)
+    better, worse = (depth, level) if options.quantity == "depth" else (level, depth)
+    kept &= ~(worse & np.isin(wells, wells[better]))
+    for well in np.unique(wells[vague & (wells >= 0)]) if len(texts) > 1 else []:
+        if len(mixed := {text.strip() for text in hints[kept & (wells == well)].unique()} - {""}) > 1:
+            raise InputError(f"the table mixes {listing(sorted(mixed))}. Keep the rows of one of them.")
     if others := hints[~kept & (wells >= 0)]:
-        names = [text.strip() for text in others.unique()]
-        if not kept.any():
-            raise InputError(f"the table holds {listing(names)}, and no levels or depths.")
-        account.remarks.append(remark("other_parameters", count=len(others), names=names[:6]))
+        account.remarks.append(remark("other_parameters", count=len(others), names=others.unique()))
     return kept
 
 
-def _marked(
-    column: Column, roles: Roles, options: FileOptions, wells: np.ndarray, account: Account
-) -> tuple[np.ndarray, np.ndarray]:
-    """Which cells are dry, and which are left out for their quality mark."""
-    dry, rejected = column.cells.match(DRY), np.zeros(len(wells), bool)
-    numbered = column.cells.match(r".*\d.*")
-    declared = {text.casefold() for text in options.reject}
-    for other in roles.unused if len(roles.values) == 1 and not numbered.all() else []:
-        # A mark overrules the value beside it. Any other column, such as the weather, only fills a gap.
-        dry[~numbered] |= other.cells[~numbered].match(DRY)
-    for other in roles.marks[column]:
-        texts, which = other.cells.distinct()
-        marks = np.array(
-            [
-                Mark.REJECTED if t.casefold() in declared else read_mark(t, other.name, other.heading)
-                for t in texts.tolist()
-            ]
-        )
-        dry |= (marks == Mark.DRY)[which]
-        counted = numbered & ~dry & ~rejected & (wells >= 0)
-        refused, unknown = (counted & (marks == mark)[which] for mark in (Mark.REJECTED, Mark.UNKNOWN))
-        rejected |= refused
-        if refused.any():
-            kept = options.marked == "keep"
-            account.remarks.append(remark("marked_readings", marks=_tally(other.cells[refused]), kept=kept))
-        if unknown.any():
-            account.remarks.append(
-                remark("unknown_marks", column=other.key, marks=_tally(other.cells[unknown]))
-            )
-            # A mark that all readings have sets none of them apart.
-            for well in np.unique(wells[unknown]) if len(texts) > 1 else []:
-                marks_of_well = _tally(other.cells[unknown & (wells == well)])
-                account.doubts[well].append(remark("unknown_marks", column=other.key, marks=marks_of_well))
-    return dry, rejected & (options.marked != "keep")
+def _dry(column: Column, roles: Roles) -> np.ndarray:
+    """A mark overrules the value beside it. Any other column, such as the weather, only fills a gap."""
+    dry, gaps = column.cells.match(known.dry), ~column.cells.match(r".*\d.*")
+    for other in roles.unused if len(roles.values) == 1 and gaps.any() else []:
+        dry[gaps] |= other.cells[gaps].match(known.dry)
+    for marks in roles.values[column]:
+        dry |= marks.cells.match(f"{known.dry}|{marks.heading.marks.get(Mark.DRY, known.dry)}")
+    return dry
 
 
-def _tally(cells: Cells) -> list[tuple[str, int]]:
-    texts, which = cells.distinct()
-    return Counter(dict(zip(texts.tolist(), np.bincount(which).tolist(), strict=True))).most_common(12)
-
-
-def _levels(
-    parts: list[Entries],
-    hints: list[tuple[Column, Cells]],
-    table: Table,
-    roles: Roles,
-    options: FileOptions,
-    account: Account,
-) -> Entries:
-    cells = Cells.concat([part.cells for part in parts])
-    well, date, level = (
-        _joined([getattr(part, name) for part in parts]) for name in ("well", "date", "level")
-    )
-    meanings: dict[Heading, list[Column]] = defaultdict(list)
-    kinds = _joined([_kinds(column, texts, roles.notes, options, meanings) for column, texts in hints])
-    units = {meaning.unit for meaning in meanings}
-    wet = slice(None) if not np.isnan(level).any() else ~np.isnan(level)
-    level[wet], remarks = read_numbers(
-        cells[wet], table, options, units.pop() if len(units) == 1 else "", well[wet]
-    )
-    missing = np.zeros(len(level), bool)
-    missing[wet] = np.isnan(level[wet])
-    account.remarks += remarks
-    labels = []
-    for kind, (meaning, columns) in enumerate(meanings.items()):
-        theirs = slice(None) if len(meanings) == 1 else kinds == kind
-        # One artesian well among many must not decide for itself.
-        negative = bool(np.count_nonzero(level[theirs] < 0) > np.count_nonzero(level[theirs] > 0))
-        turned = (
-            options.quantity == "depth"
-            if options.quantity
-            else is_depth(columns[0], meaning.quantity, negative)
-        )
-        factor = METRES_PER_UNIT[meaning.unit or "m"]
-        # Rounding makes 1927 cm the very same number as 19.27 m, and adding zero turns -0.0 into 0.0.
-        level[theirs] = (level[theirs] if factor == 1 else (level[theirs] * factor).round(10)) * (
-            1 - 2 * turned
-        ) + 0.0
-        from_ground = turned or meaning.quantity in FROM_THE_GROUND
-        labels.append(
-            remark("level_axis", datum="" if from_ground else meaning.datum or "", from_ground=from_ground)
-        )
-        whose = [column.key for column in columns] if len(columns) < len(hints) else []
-        facts = {"unit": meaning.unit, "turned": turned, "negative": negative, "columns": whose}
-        account.remarks.append(remark("values_mean", **facts, **labels[-1].facts))
-        if not meaning.unit:
-            account.without_unit.update(np.flatnonzero(np.bincount(well[theirs])).tolist())
-    if labels and labels.count(labels[0]) == len(labels):
-        account.label = labels[0]
-    if missing.any():
-        account.remarks.append(
-            remark("missing_values", count=int(missing.sum()), marks=cells[missing].unique()[:4])
-        )
-    return Entries(cells, well, date, level)[~missing]
-
-
-def _joined(arrays: list[np.ndarray]) -> np.ndarray:
-    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
-
-
-def _kinds(
-    column: Column, hints: Cells, notes: Heading, options: FileOptions, meanings: dict[Heading, list[Column]]
+def _rejected(
+    marks: Column, every: Readings, used: np.ndarray, options: FileOptions, account: Account
 ) -> np.ndarray:
-    """Add the meanings of the column's cells to `meanings`, and give each cell's position among them."""
-    texts, which = hints.distinct()
-    found = [meaning_of(column, text, notes, options.unit) for text in texts.tolist()]
-    # A unit that stands beside some values counts for those without one.
-    stated = {meaning for meaning, text in zip(found, texts.tolist(), strict=True) if interpret(text).unit}
-    if len({meaning.unit for meaning in stated}) > 1 and options.unit:
-        stated = set()
-    for place, text in enumerate(texts.tolist()):
-        if stated and not interpret(text).unit:
-            found[place] = next(iter(stated)) if len(stated) == 1 else found[place]
-    for meaning in dict.fromkeys(found):
-        meanings[meaning].append(column)
-    return np.array([list(meanings).index(meaning) for meaning in found], np.int16)[which]
+    """The rows that a column of marks rejects. These and its unknown marks are counted."""
+    texts, which = marks.cells.distinct()
+    verdicts = texts.map(lambda text: read_mark(text, marks.name, marks.heading))
+    verdicts[np.isin(texts.map(str.casefold), [text.casefold() for text in options.reject])] = Mark.REJECTED
+    judged = used & every.cells.match(r".*\d.*") & ~np.isnan(every.level)
+    rejected, unknown = (judged & (verdicts == mark)[which] for mark in (Mark.REJECTED, Mark.UNKNOWN))
+    keep = options.marked == "keep"
+
+    def tally(rows: np.ndarray) -> list[tuple[str, int]]:
+        return (
+            +Counter(dict(zip(texts.tolist(), np.bincount(which[rows]).tolist(), strict=False)))
+        ).most_common(12)
+
+    if rejected.any():
+        account.remarks.append(remark("marked_readings", marks=tally(rejected), kept=keep))
+        account.dropped["marked"] = account.dropped.get("marked", 0) + (0 if keep else int(rejected.sum()))
+    if unknown.any():
+        account.remarks.append(remark("unknown_marks", column=marks.key, marks=tally(unknown)))
+    for well in np.unique(every.well[unknown]) if len(texts) > 1 else []:  # one that all have sets none apart
+        own = tally(unknown & (every.well == well))
+        account.doubts[well].append(remark("unknown_marks", column=marks.key, marks=own))
+    return rejected & (not keep)
+
+
+def _with_numbers(
+    parts: list[Readings], units: set[str | None], table: Table, options: FileOptions, account: Account
+) -> tuple[Readings, np.ndarray]:
+    """All columns show the decimal mark together. Also gives which readings are missing."""
+    readings = parts[0]
+    if len(parts) > 1:
+        well, date, level = map(np.concatenate, zip(*((p.well, p.date, p.level) for p in parts), strict=True))
+        readings = Readings(Cells.concat([part.cells for part in parts]), well, date, level)
+    wet, unit = ~np.isnan(readings.level), units.pop() if len(units) == 1 else "mixed"
+    readings.level[wet], remarks = read_numbers(readings[wet].cells, table, options, unit, readings[wet].well)
+    cells = readings.cells[missing := wet & np.isnan(readings.level)]
+    account.remarks += remarks
+    account.dropped |= {
+        "missing": len(cells),
+        "marks": cells.unique()[:50],
+        "empty": not cells.filled().all(),
+    }
+    return readings, missing

@@ -1,4 +1,7 @@
-"""Which well each row of a long table belongs to."""
+"""Which well each value belongs to."""
+
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -6,133 +9,145 @@ import pandas as pd
 from gwurt.errors import InputError
 from gwurt.sources.userfile.cells import DATE, DECIMAL, NUMBER, Cells
 from gwurt.sources.userfile.headings import Role, interpret
-from gwurt.sources.userfile.messages import listing, quote, setting
+from gwurt.sources.userfile.messages import listing, question, quote
 from gwurt.sources.userfile.numbers import rough_numbers
 from gwurt.sources.userfile.table import Column, Table
 from gwurt.sources.userfile.vocabulary import words
 
-# How many times further the level must move between groups of rows than within them, to hint at or show wells.
+# The level moves this many times further between groups of rows than within them: a hint of wells, or proof.
 HINTING_JUMP, PLAIN_JUMP = 2, 8
+SHORT_NUMBER = r"-?\d{1,4}"
+
+
+class Wells(NamedTuple):
+    names: list[str]  # as first spelled
+    picked: list[int]
+    of_rows: list[np.ndarray]  # for each column of values; negative where the well is not picked
 
 
 def same_well(name: str) -> str:
-    """What names of one well have in common."""
+    """What the names of one well have in common."""
     return "".join(name.casefold().split())
 
 
-def by_well(names: Cells) -> tuple[list[str], np.ndarray]:
-    """The wells as first spelled, and each row's position among them."""
+def wells_of(naming: list[Column], values: list[Column], wanted: list[str], stem: str) -> Wells:
+    named = len(values) > 1 or (values[0].role == Role.UNKNOWN and len(values[0].name) > 2)
+    headings = [column.name or f"column {column.number}" for column in values] if named else [stem]
+    names, which = _numbered(_names(naming) if naming else Cells.of(headings))
+    picked = list(range(len(names))) if wanted in ([], ["all"]) else [_pick(names, name) for name in wanted]
+    which = np.where(np.isin(which, picked), which, -1)
+    return Wells(
+        names, picked, [which] if naming else [np.broadcast_to(n, len(values[0].cells)) for n in which]
+    )
+
+
+def _numbered(names: Cells) -> tuple[list[str], np.ndarray]:
     spellings, which = names.distinct()
-    texts = spellings.tolist()
-    wells = pd.factorize(np.array([same_well(text) for text in texts], object))[0].astype(np.int32)
-    return [texts[first] for first in np.unique(wells, return_index=True)[1]], wells[which]
+    wells = pd.factorize(spellings.map(same_well, object))[0].astype(np.int32)
+    return spellings[np.unique(wells, return_index=True)[1]].tolist(), wells[which]
 
 
-def pick_wells(wells: list[str], wanted: list[str]) -> list[int]:
-    exact = {same_well(well): place for place, well in enumerate(wells)}
-
-    def pick(name: str) -> int:
-        if same_well(name) in exact:
-            return exact[same_well(name)]
-        if len(found := [place for place, well in enumerate(wells) if words(well) == words(name)]) == 1:
-            return found[0]
-        raise InputError(
-            f"there is no well {quote(name)}. Give {setting('well', 'NAME')} one of {listing(wells)}."
-        )
-
-    return [pick(name) for name in wanted]
+def _pick(wells: list[str], name: str) -> int:
+    for same in (str, same_well, words):
+        if (keys := list(map(same, wells))).count(same(name)) == 1:
+            return keys.index(same(name))
+    raise question(f"{quote(name)} is not one of {listing(wells)}, the wells of this file", "well")
 
 
-def named_station(columns: list[Column]) -> Column | None:
-    """The column whose heading, or whose leading zeros, show that it names the wells."""
-    candidates = [column for column in columns if _names_wells(column)]
-    if len(candidates) < 2:
-        return next(iter(candidates), None)
-    best = min(candidates, key=lambda column: (column.role != Role.STATION, "name" in words(column.name)))
-    counts = {column: len(set(map(same_well, column.cells.unique()))) for column in candidates}
-    if finer := [column for column in candidates if counts[column] > counts[best]]:
-        raise InputError(
-            f"{best.label} and {finer[0].label} divide the rows into different wells. "
-            f"Choose one with {setting('station_column', 'NAME')}."
-        )
-    return best
-
-
-def _names_wells(column: Column) -> bool:
-    cells = column.cells
-    if column.name and column.role not in (Role.STATION, Role.LABEL):
-        return column.role == Role.UNKNOWN and cells.mostly(r"0\d{5,}")
-    if not column.number and column.role == Role.STATION:
-        return True
-    if not cells.filled().any() or cells.mostly(rf"{DECIMAL}|\d\d?:.*"):
-        return False
-    repeated = 2 * len(cells.unique()) <= len(cells)
-    if not column.name and column.role != Role.STATION:
-        return repeated and column.number == 1 and not cells.mostly(r"-?\d{1,4}")
-    # "Pegel" is a well, or its level; "id" is of a well, or of a row.
-    return repeated or (column.role == Role.STATION and not cells.mostly(r"-?\d{1,5}"))
-
-
-def well_names(table: Table, station: Column) -> Cells:
-    names = station.cells
+def _names(naming: list[Column]) -> Cells:
+    names = naming[0].cells
     if not (filled := names.filled()).all():
         # A grouped export names each well once, on its first row.
         if not filled[0] or len(names.unique()) < filled.sum():
-            raise InputError(f"{names.place} {names[~filled].places[0]} names no well in {station.label}.")
+            raise InputError(f"{names.place} {names[~filled].places[0]} names no well in {naming[0].label}.")
         names = names[np.flatnonzero(filled)[filled.cumsum() - 1]]
-    for screen in table.with_role(Role.SCREEN):
-        if screen is not station and len(screen.cells.unique()) > 1:
-            names = names.joined(screen.cells, "-")
-    return names
+    return reduce(lambda names, column: names.joined(column.cells, "-"), naming[1:], names)
 
 
-def divides_wells(column: Column, names: Cells | None, stamps: np.ndarray, values: Column) -> bool:
-    """Whether a column under any heading tells apart wells that `names` would pool. In doubt, ask."""
-    cells = column.cells
-    if cells.mostly(f"{DECIMAL}|{DATE}") or (
-        column.role in (Role.MEASURE, Role.VALUE) and cells.mostly(NUMBER)
-    ):
+def naming_columns(
+    table: Table, free: list[Column], values: list[Column], stamps: np.ndarray, given: str | None
+) -> list[Column]:
+    """The columns that together name a row's well. `values` are those that may hold the values."""
+    free = [column for column in free if [column] != values]  # with nothing else for it, "Pegel" is the level
+    if given or "layout" in table.settled:
+        chosen = [table.named(given, "station_column")] if given and given.lower() != "none" else []
+        naming = chosen if given else table.with_role(Role.STATION)
+    else:
+        naming = _by_heading([column for column in free if _names_wells(column)])
+    screens = [c for c in table.with_role(Role.SCREEN) if naming and c not in naming and c.cells.unique()[1:]]
+    naming += screens
+    for column in [] if given or "layout" in table.settled else free:
+        others = sorted(
+            (c for c in values if c not in (column, *naming)), key=lambda c: c.role != Role.MEASURE
+        )
+        if others and column not in naming and _divides(column, naming, stamps, others[0]):
+            naming.append(column)
+    return naming
+
+
+def _by_heading(columns: list[Column]) -> list[Column]:
+    columns.sort(key=lambda column: (column.role != Role.STATION, "name" in words(column.name)))
+    counts = [len(set(map(same_well, column.cells.unique()))) for column in columns]
+    if columns and max(counts) > counts[0]:
+        both = f"{columns[0].label} and {columns[np.argmax(counts)].label}"
+        raise question(f"{both} divide the rows into different wells", "station_column")
+    return columns[:1]
+
+
+def _names_wells(column: Column) -> bool:
+    cells, station = column.cells, column.role == Role.STATION
+    if not column.number or (column.name and column.role not in (Role.STATION, Role.LABEL)):
+        return station or (
+            column.role == Role.UNKNOWN and cells.mostly(r"0\d{5,}")
+        )  # only an id has a zero first
+    if not cells.filled().any() or cells.mostly(rf"{DECIMAL}|\d\d?:.*"):
         return False
-    if 2 * len(cells.sample().unique()) > len(cells) or len(texts := cells.unique()) < 2:
+    repeated = 2 * len(cells.unique()) <= len(cells)
+    if not column.name:
+        return repeated and column.number == 1 and not cells.mostly(SHORT_NUMBER)
+    # "Pegel" is a well, or its level; "id" is of a well, or of a row.
+    return repeated or (station and not cells.mostly(r"-?\d{1,5}"))
+
+
+def _divides(column: Column, naming: list[Column], stamps: np.ndarray, values: Column) -> bool:
+    """Whether a column under any heading tells apart wells that `naming` would pool. In doubt, ask."""
+    cells, no_id = column.cells, NUMBER if column.role in (Role.MEASURE, Role.VALUE) else DECIMAL
+    if column.role in (Role.QUALITY, Role.REMARK, Role.PARAMETER) or cells.mostly(f"{no_id}|{DATE}"):
         return False
-    wells = by_well(names)[1] if names else np.zeros(len(cells), np.int32)
-    groups = by_well(names.joined(cells, "|") if names else cells)[1]
-    count, sizes = groups.max() + 1, np.bincount(groups)
-    kinds = {interpret(text).role for text in texts[:100] if not interpret(text).names_a_well}
-    if count == wells.max() + 1 or np.median(sizes) < 3 or kinds & {Role.VALUE, Role.OTHER}:
+    texts = cells.unique()
+    kinds = {said.role for said in map(interpret, texts[:20]) if not said.names_a_well}  # such as "by hand"
+    if kinds & {Role.VALUE, Role.OTHER} or not 1 < len(texts) <= len(cells) / 3:
         return False
+    pooled = _names(naming) if naming else cells.holding([""])
+    wells, groups = _numbered(pooled)[1], _numbered(pooled.joined(cells, "|"))[1]
     rows = pd.DataFrame(
         {"well": wells, "date": stamps, "group": groups, "level": rough_numbers(values.cells)}
     )
-    rows = rows.dropna().sort_values(["well", "date"], kind="stable")
-    switches = (rows["group"].diff() != 0) & (rows["well"].diff() == 0)
-    clashes = rows.duplicated(["well", "date"]).sum()
-    shared_dates = clashes > 0.1 * len(rows) and rows.duplicated(["group", "date"]).sum() < 0.2 * clashes
-    interleaved = switches.sum() > 3 * count
-    one_after_another = np.count_nonzero(np.diff(groups)) < 2 * count
-    sure = bool(shared_dates or (interleaved and one_after_another))
-    doubt = False
-    # Whole centimetres also repeat, and so do the seasons.
-    if (
-        not sure
-        and np.median(sizes) >= 5
-        and cells.filled().all()
-        and (count <= 12 or not cells.mostly(r"-?\d{1,4}"))
-    ):
-        by_group = rows.groupby("group")["level"]
-        jump, within = rows["level"].diff().abs()[switches].median(), by_group.diff().abs().mean()
-        seasonal = (
-            len(rows.groupby(["group", rows["date"].dt.month])) <= 14 * (wells.max() + 1) and interleaved
-        )
-        like_ids = cells.mostly(r"\D.*\d.*|\d{5,}") and interleaved and not seasonal
-        plain = jump > PLAIN_JUMP * (within if interleaved else max(within, by_group.std().mean())) > 0
-        hinted = jump > HINTING_JUMP * within > 0 and interleaved and not seasonal
-        balanced = sizes.min() > sizes.max() / 4
-        sure = interleaved and balanced and (plain or (hinted and like_ids))
-        doubt = plain or hinted or (like_ids and balanced and switches.mean() > 0.9)
-    if (doubt and not sure) or (sure and (column.role == Role.OTHER or not column.number or "" in texts)):
-        choice = setting("station_column", quote(column.key))
-        raise InputError(
-            f"{column.label} seems to name different wells: {listing(texts)}. Give {choice}, or else none."
-        )
+    sure, possible = _evidence(rows.dropna(), cells) if groups.max() > wells.max() else (False, False)
+    if possible and not (sure and column.role != Role.OTHER and (column.number or cells.filled().all())):
+        doubt = f"{column.label} seems to name different wells: {listing(texts)}"
+        raise question(doubt, "station_column", f"{quote(column.key)} or none")
     return sure
+
+
+def _evidence(rows: pd.DataFrame, cells: Cells) -> tuple[bool, bool]:
+    """Whether the groups are surely wells, and whether they may be. Wells run side by side in time."""
+    sizes = rows["group"].value_counts()
+    listed_in_turn = rows["group"].diff().ne(0).sum() <= 2 * len(sizes)
+    rows = rows.sort_values(["well", "date"], kind="stable")
+    switches = rows["group"].diff().ne(0) & rows["well"].diff().eq(0)
+    side_by_side, clashes = switches.sum() > 3 * len(sizes), rows.duplicated(["well", "date"]).sum()
+    share_dates = clashes > 0.1 * len(rows) and rows.duplicated(["group", "date"]).sum() < 0.2 * clashes
+    if share_dates or (side_by_side and listed_in_turn):
+        return True, True
+    # Whole centimetres also repeat, and so do the seasons.
+    if not (sizes.median() >= 5 and cells.filled().all()) or (len(sizes) > 12 and cells.mostly(SHORT_NUMBER)):
+        return False, False
+    months = [len(rows.groupby([key, rows["date"].dt.month])) for key in ("group", "well")]
+    levels, jump = rows.groupby("group")["level"], rows["level"].diff().abs()[switches].median()
+    if not side_by_side or months[0] < 1.2 * months[1]:
+        return False, bool(jump > PLAIN_JUMP * levels.std().mean() > 0)
+    ratio, like_ids = jump / (levels.diff().abs().mean() or np.inf), cells.mostly(r"\D.*\d.*|\d{5,}")
+    balanced = sizes.min() > sizes.max() / 4
+    sure = balanced and ratio > (HINTING_JUMP if like_ids else PLAIN_JUMP)
+    return bool(sure), bool(ratio > HINTING_JUMP or (like_ids and balanced and switches.mean() > 0.9))

@@ -17,6 +17,7 @@ from gwurt.sources.userfile.providers import (
     hubeau,
     hydromonitor,
     lanuv,
+    parts,
     solinst,
     usgs,
     waterinfo,
@@ -45,7 +46,7 @@ PROVIDERS = [
 
 
 def known_table(grid: Grid) -> Table | None:
-    opening = "\n".join(grid.lines(slice(len(grid.head))))
+    opening = "\n".join(parts.lines(grid, slice(len(grid.head)))) if grid else ""
     for provider in PROVIDERS:
         if re.search(provider.SIGNATURE, opening, re.IGNORECASE | re.MULTILINE):
             table = provider.read(grid)

@@ -4,16 +4,20 @@ from dataclasses import replace
 
 from gwurt.sources.userfile.grid import Grid
 from gwurt.sources.userfile.locating import table_under
-from gwurt.sources.userfile.providers.parts import OTHER, depth, header_row, level
+from gwurt.sources.userfile.providers import parts
 from gwurt.sources.userfile.table import Column, Table
 
 NAME = "LANUV"
 SIGNATURE = r"^(?=.*\b(?:messstelle_id|wasserstd_m)\b).*\bdat(?:um|e)"
-COLUMNS = {"wasserstd_m": level("m", "NHN"), "flurabstd_m": depth("m"), "messstelle_sl_nr": OTHER}
+COLUMNS = {
+    "wasserstd_m": parts.level("m", "NHN"),
+    "flurabstd_m": parts.depth("m"),
+    "messstelle_sl_nr": parts.OTHER,
+}
 
 
 def read(grid: Grid) -> Table:
-    header = header_row(grid, "messstelle_id|wasserstd_m")
+    header = parts.header_row(grid, "messstelle_id|wasserstd_m")
     table = table_under(grid, header, header + 1)
     return replace(table, columns=[_as_defined(column) for column in table.columns])
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gwurt.errors import EmptyFileError, InputError
+from gwurt.errors import EmptyFileError
 from gwurt.sources.userfile.cells import Cells, fits
 from gwurt.sources.userfile.grid import Grid, take
 from gwurt.sources.userfile.headings import Heading, Mark, Quantity, Role, interpret
@@ -24,8 +24,7 @@ def level(unit: str | None, datum: str | None = None) -> Heading:
 
 
 def depth(unit: str | None) -> Heading:
-    """Positive downwards by definition, even where the water mostly stands above the reference."""
-    return Heading(Role.MEASURE, Quantity.DOWNWARD, unit)
+    return Heading(Role.MEASURE, Quantity.DEPTH, unit)
 
 
 def described(text: str) -> Heading:
@@ -34,8 +33,14 @@ def described(text: str) -> Heading:
     return heading if heading.role in (Role.OTHER, Role.MEASURE) else replace(heading, role=Role.VALUE)
 
 
-def quality(good: str, rejected: str = "(?!)", dry: str = "(?!)") -> Heading:
-    return Heading(Role.QUALITY, marks={Mark.GOOD: good, Mark.REJECTED: rejected, Mark.DRY: dry})
+def quality(**patterns: str) -> Heading:
+    """A column of marks, with patterns for those that are `good`, `rejected` or `dry`."""
+    return Heading(Role.QUALITY, marks={Mark[name.upper()]: pattern for name, pattern in patterns.items()})
+
+
+def lines(grid: Grid, rows: np.ndarray | slice) -> list[str]:
+    """Rows as text again, with a semicolon for any separator but the space."""
+    return [(" " if grid.separator == " " else ";").join(row).strip("; ") for row in grid.rows(rows)]
 
 
 def rows_with(grid: Grid, pattern: str) -> np.ndarray:
@@ -51,18 +56,9 @@ def header_row(grid: Grid, pattern: str) -> int:
     return place
 
 
-def check_one_header(grid: Grid, pattern: str) -> None:
-    headers = rows_with(grid, pattern)
-    if len(set(grid.lines(headers))) > 1:
-        raise InputError(
-            f"{grid.columns[0][headers[1:]].first()}, which begins a table with other columns. "
-            "Put each table in its own file."
-        )
-
-
-def facts(lines: list[str], glue: str = ":") -> dict[str, str]:
+def facts(texts: list[str], glue: str = ":") -> dict[str, str]:
     """Lines of a key and its value, by the key's `words`."""
-    pairs = (re.split(glue, line, maxsplit=1) for line in lines)
+    pairs = (re.split(glue, line, maxsplit=1) for line in texts)
     return {words(pair[0]): pair[1].strip("; ") for pair in pairs if len(pair) == 2}
 
 
@@ -73,16 +69,16 @@ def table_of(
     columns = []
     for number, (name, cells) in enumerate(zip(names, take(grid.columns, rows), strict=False), 1):
         known = (heading for pattern, heading in layout.items() if fits(pattern, words(name)))
-        if name:
-            columns.append(
-                Column(number, name, next(known, replace(interpret(name), role=Role.OTHER)), cells)
-            )
+        heading = next(known, replace(interpret(name), role=Role.OTHER))
+        columns += [Column(number, name, heading, cells, name)] if name else []
     dates = [column for column in columns if column.role == Role.DATE]
     if not dates or not dates[0].cells:
         raise EmptyFileError("the file is empty but for its header.")
-    return Table(
-        columns, dates[0].number, [], None, grid.remarks, grid.from_1904, settled={"layout": True, **settled}
-    )
+    # A depth by the layout's definition counts downward even where most of its values are negative.
+    if any(heading.quantity == Quantity.DEPTH for heading in layout.values()):
+        settled["downward"] = True
+    settled |= {"layout": True, "from_1904": grid.from_1904}
+    return Table(columns, dates[0].number, [], None, grid.remarks, settled)
 
 
 def table_under(grid: Grid, pattern: str, layout: dict[str, Heading], **settled: Any) -> Table:
@@ -102,7 +98,7 @@ def preferring(table: Table, patterns: Iterable[str]) -> Table:
 def cells_named(table: Table, pattern: str) -> Cells:
     """Empty where the file lacks the column."""
     found = (column.cells for column in table.columns if fits(pattern, words(column.name)))
-    return next(found, table.dates.cells.holding([""]))
+    return next(found, everywhere(table, ""))
 
 
 def looked_up(keys: Cells, values: dict[str, str]) -> Cells:
@@ -120,5 +116,9 @@ def either(first: Cells, second: Cells, takes_first: np.ndarray) -> Cells:
     return Cells.concat([first, second])[np.where(takes_first, rows, rows + len(first))]
 
 
-def placed(table: Table, x: Cells | str, y: Cells | str, epsg: int) -> Table:
+def placed(table: Table, x: Cells, y: Cells, epsg: int) -> Table:
     return table.adding(f"x EPSG {epsg}", OTHER, x).adding("y", OTHER, y)
+
+
+def everywhere(table: Table, text: str) -> Cells:
+    return table.dates.cells.holding([text])

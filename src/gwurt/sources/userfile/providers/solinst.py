@@ -8,25 +8,25 @@ import pyarrow as pa
 
 from gwurt.sources.userfile.cells import Cells
 from gwurt.sources.userfile.grid import Grid
-from gwurt.sources.userfile.providers.parts import CLOCK, DATE, described, header_row, table_of
+from gwurt.sources.userfile.providers import parts
 from gwurt.sources.userfile.table import Table
 from gwurt.sources.userfile.vocabulary import words
 
 NAME = "Solinst"
 SIGNATURE = r"^Serial_number:[\s\S]*^Date;Time;|<Body_xle"
-TIMES = {"date": DATE, "time": CLOCK}
+TIMES = {"date": parts.DATE, "time": parts.CLOCK}
 
 
 def read(grid: Grid) -> Table:
     if any("<Body_xle" in cell for row in grid.head for cell in row):
         return _read_xle(grid)
-    header = header_row(grid, "Date")
-    notes = "\n".join(grid.lines(slice(header)))
+    header = parts.header_row(grid, "Date")
+    notes = "\n".join(parts.lines(grid, slice(header)))
     channels = re.findall(r"(?im)^(.+)\n(?:Unit:?[; ]*)(.+)", notes)
-    layout = {words(name): described(f"{name} [{unit}]") for name, unit in channels} or {
-        "level": described("level")
+    layout = {words(name): parts.described(f"{name} [{unit}]") for name, unit in channels} or {
+        "level": parts.described("level")
     }
-    return table_of(grid, grid.head[header], slice(header + 1, None), TIMES | layout)
+    return parts.table_of(grid, grid.head[header], slice(header + 1, None), TIMES | layout)
 
 
 def _read_xle(grid: Grid) -> Table:
@@ -45,5 +45,5 @@ def _read_xle(grid: Grid) -> Table:
         Cells(pa.array([log[n].strip() for log in logs], pa.string()), codes, codes + 1, "log")
         for n in range(3)
     ]
-    layout = TIMES | {words(channel): described(channel)}
-    return table_of(replace(grid, columns=columns), ["Date", "Time", channel], slice(None), layout)
+    layout = TIMES | {words(channel): parts.described(channel)}
+    return parts.table_of(replace(grid, columns=columns), ["Date", "Time", channel], slice(None), layout)

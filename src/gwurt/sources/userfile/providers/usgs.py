@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gwurt.remarks import remark
+from gwurt.errors import InputError
 from gwurt.sources.userfile.grid import Grid
 from gwurt.sources.userfile.providers import parts
 from gwurt.sources.userfile.table import Table
+from gwurt.sources.userfile.vocabulary import words
 
 NAME = "USGS RDB"
 SIGNATURE = r"^agency_cd;site_no;.*\b(?:lev_dt|datetime)\b"
-# 2 and 3 say that the true value is below or above the one given. Pumping (P) and the like are named, and stay.
+# 2 and 3 say that the true value is below or above the one given. Pumping and the like are only named.
 STATUS = parts.quality(good="|1|9", rejected="[23]", dry="D")
 APPROVAL = parts.quality(good=r"[AP]?(?:[: ,]*(?:e|R|\[\d+\]))*", rejected=".*[<>].*|Q", dry=r".*\bDry")
 COLUMNS = {
@@ -41,28 +42,26 @@ def read(grid: Grid) -> Table:
     # Under each header stands a row of widths and types, such as 5s.
     rows = np.flatnonzero(~grid.columns[0].match(r"#.*|agency_cd|\d+s"))
     names = grid.head[header]
+    # Each site has a header of its own, in which its series begin with their own numbers.
+    headers = np.flatnonzero(grid.columns[0].match("agency_cd"))
+    if len({re.sub(r";\d+_", ";", line) for line in parts.lines(grid, headers)}) > 1:
+        raise InputError("the sites have different columns. Put each in its own file.")
     if "lev_dt" in names:
-        return _field_measurements(parts.table_of(grid, names, rows, COLUMNS, missing=NO_VALUE))
+        return _field_measurements(
+            parts.table_of(grid, names, rows, COLUMNS, missing=NO_VALUE, downward=True)
+        )
     series = [name for code in SERIES for name in names if re.fullmatch(rf"\d+_{code}(?:_\d+)?", name)]
-    best = sorted(series, key=lambda name: name.endswith(("_00001", "_00002")))[:1]
     layout = dict(COLUMNS)
-    for name in best:
-        layout |= {
-            name.replace("_", " "): SERIES[name.split("_")[1]],
-            f"{name.replace('_', ' ')} cd": APPROVAL,
-        }
-    table = parts.table_of(grid, names, rows, layout, missing=NO_VALUE)
-    parts.check_one_header(grid, "agency_cd")
-    return table
+    for name in sorted(series, key=lambda name: name.endswith(("_00001", "_00002")))[:1]:
+        layout |= {words(name): SERIES[name.split("_")[1]], f"{words(name)} cd": APPROVAL}
+    return parts.table_of(grid, names, rows, layout, missing=NO_VALUE)
 
 
 def _field_measurements(table: Table) -> Table:
-    """A visit has a row for the depth and one for each datum. Each site takes the kind that it has most of."""
+    """A visit has a row for the depth and one for each datum. A site takes the kind that it has most of."""
+    # A measurement that is dated only by its year falls into no month.
     vague = table.dates.cells.match(r"\d{4}")
-    if vague.any():
-        table = replace(
-            table.take(~vague), remarks=(*table.remarks, remark("undated_rows", count=int(vague.sum())))
-        )
+    table = replace(table.take(~vague), skipped=int(vague.sum()))
     sites, above, below, datum = (
         parts.cells_named(table, n) for n in ("site no", "sl lev va", "lev va", "sl datum cd")
     )

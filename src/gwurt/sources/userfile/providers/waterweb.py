@@ -28,6 +28,5 @@ def read(grid: Grid) -> Table:
     table = parts.preferring(
         parts.table_under(grid, "Peilmoment", COLUMNS | VALUES, date_order="dmy"), VALUES
     )
-    return parts.placed(
-        table, *(parts.cells_named(table, f"{axis} coordinaat") for axis in "xy"), RIJKSDRIEHOEK
-    )
+    x, y = (parts.cells_named(table, f"{axis} coordinaat") for axis in "xy")
+    return parts.placed(table, x, y, RIJKSDRIEHOEK)

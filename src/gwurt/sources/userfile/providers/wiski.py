@@ -16,7 +16,9 @@ COLUMNS = {"date": parts.DATE, "time": parts.CLOCK, "state of value|quality.*|st
 def read(grid: Grid) -> Table:
     headers = parts.rows_with(grid, "Date")
     keys = np.flatnonzero(grid.columns[0].match(r"\D.*:"))
-    blocks = [parts.facts(grid.lines(rows)) for rows in np.split(keys, np.searchsorted(keys, headers))[:-1]]
+    blocks = [
+        parts.facts(parts.lines(grid, rows)) for rows in np.split(keys, np.searchsorted(keys, headers))[:-1]
+    ]
     rows = np.setdiff1d(np.arange(headers[0], len(grid)), np.append(keys, headers))
     table = parts.table_of(grid, grid.head[headers[0]], rows, COLUMNS | {"value.*": parts.VALUE})
     units = [next((cell[5:] for cell in row if cell.startswith("Value")), "") for row in grid.rows(headers)]

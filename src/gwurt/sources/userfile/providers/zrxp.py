@@ -25,7 +25,7 @@ def read(grid: Grid) -> Table:
     is_header = grid.columns[0].starts_with("#")
     headers, rows = np.flatnonzero(is_header), np.flatnonzero(~is_header)
     runs = np.split(headers, np.flatnonzero(np.diff(headers) > 1) + 1)
-    blocks = [dict(re.findall(FIELD, "\n".join(grid.lines(run)))) for run in runs]
+    blocks = [dict(re.findall(FIELD, "\n".join(parts.lines(grid, run)))) for run in runs]
     layouts = [re.findall(r"\w+", said.get("LAYOUT", "timestamp,value,status")) for said in blocks]
     names = max(layouts, key=len)
     if any(layout != names[: len(layout)] for layout in layouts):
