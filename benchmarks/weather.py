@@ -119,7 +119,8 @@ def main():
     print("| work | ms a well | ratio | target |\n| --- | ---: | ---: | ---: |")
     print(f"| Pastas {ps.__version__}, recharge with an exponential response | {peer_ms:.0f} | | |")
     print(
-        f"| gwurt, in a study of {COPIES * len(wells):,} | {our_ms:.2f} | {peer_ms / our_ms:.0f} × Pastas | 100 |"
+        f"| gwurt, in a study of {COPIES * len(wells):,} | {our_ms:.2f} | "
+        f"{peer_ms / our_ms:.0f} × Pastas | 100 |"
     )
     print("\n| time constant, months | least | lower quartile | median | upper quartile | most |")
     print("| --- |" + " ---: |" * 5)

@@ -25,7 +25,7 @@ def plain_responses(weather, years):
 
 
 def plain_regressions(y, w, held=0):
-    """By process and response: log weight, γ, its error, departure, its error. And the log weights without w."""
+    """Log weight, γ, its error, departure, its error, by process and response. Then those without w."""
     years, n, rows, without = y.index.to_numpy(), len(y) - held, [], []
     design = np.stack(np.broadcast_arrays(1.0, years - years.mean(), w), axis=-1)
     x, old, mean = design[:, :n], y.to_numpy()[:n] - y.mean(), np.full(held, 1 / max(held, 1))

@@ -121,7 +121,7 @@ def test_a_fall_so_large_that_it_breaks_the_link_is_still_given(record, nrw):
     ("change", "message"),
     [
         (lambda y, w: (y[:19], w, {}), "19 observed years"),
-        (lambda y, w: (y, w["2000":], {}), "2006 to 2024, and so 18"),
+        (lambda y, w: (y, w["2000":], {}), "2006 to 2024, and thus 18"),
         (lambda y, w: (y, w["2022":], {}), "serves no year"),
         (lambda y, w: (0 * y + 17.3, w, {}), "constant"),
         (lambda y, w: (0 * y + 0.01 * y.index, w, {}), "straight line"),

@@ -37,7 +37,7 @@ def test_real_weather_is_not_overwritten(tmp_path):
     real = tmp_path / WEATHER_FOLDER / "regional_averages_tm_07.txt"
     real.parent.mkdir()
     real.write_text("Zeitreihen fuer Gebietsmittel")
-    with pytest.raises(InputError, match="tm_07.txt is not simulated"):
+    with pytest.raises(InputError, match=r"tm_07\.txt is not simulated"):
         write_portal(Portal(url=str(tmp_path)), TINY)
     assert list(tmp_path.rglob("*.*")) == [real]
 

@@ -68,9 +68,9 @@ def test_stations_without_weather_or_without_levels(record, nrw):
 def test_hamminkeln_in_words(record, nrw):
     row, text = worded(record, nrw, recovery="yes")
     assert text.startswith(
-        "The weather alone would have lowered it by 0.8 cm a year (0.4 to 1.3). The other 0.6 cm a year may be "
-        "chance, or have another cause. Weather used: NRW. Half of a dry spell's effect is gone after 13 months "
-        "(10 to 19). In 2023 it lay 21 cm lower"
+        "The weather alone would have lowered it by 0.8 cm a year (0.4 to 1.3). The other 0.6 cm a year "
+        "may be chance, or have another cause. Weather used: NRW. Half of a dry spell's effect is gone "
+        "after 13 months (10 to 19). In 2023 it lay 21 cm lower"
     )
     assert half_life_text(row) == "13 (10 to 19)"
     assert "drift" in worded(record, nrw, recovery="no_evidence")[1]

@@ -108,7 +108,7 @@ def _most_agree(wells: pd.DataFrame, alpha: float) -> bool:
 
 
 def _standing_out(wells: pd.DataFrame) -> np.ndarray:
-    """P-values against the other wells, from normal scores, since some wells swing ten times as far as others.
+    """P-values against the other wells, by normal scores, as some wells swing ten times as far as others.
 
     The others' spread counts as no less than each well's own uncertainty.
     """

@@ -9,7 +9,6 @@ import math
 
 import numpy as np
 
-from gwurt.unitroot.error_processes import BURN_IN
 from gwurt.unitroot.kernels.jit import Array, entry_point, kernel
 
 RECENT_YEARS = 5
@@ -48,21 +47,21 @@ def rotation(kept: float, new: float) -> tuple[float, float]:
 
 
 @kernel
-def whiten(data: Array, years: np.ndarray, process: Array, work: Array, white: Array, sizes: Array) -> None:
+def whiten(data: Array, steps: np.ndarray, process: Array, work: Array, white: Array, sizes: Array) -> None:
     """Fill `white` with recursive residuals, and `sizes` with ln|Σ| + ln|X′Σ⁻¹X| up to each year.
 
     The process (φ₁, φ₂, θ) is u_t = φ₁·u_{t−1} + φ₂·u_{t−2} + e_t + θ·e_{t−1}. Its state is u_t and what is
-    carried over into u_{t+1}, with the covariance matrix [[p, q], [q, r]].
+    carried over into u_{t+1}, with the covariance matrix [[p, q], [q, r]]. `steps` are the years since the
+    row before, and for the first row since the process began.
     """
     ar1, ar2, ma = process[0], process[1], process[2]
     # The state's means, and the rows of the QR triangle for 1 and t.
     now, carried, first, second = work[0], work[1], work[2], work[3]
     p = q = r = log_variances = 0.0
-    for t in range(len(years)):
-        steps = years[t] - years[t - 1] if t else BURN_IN + 1
-        for _ in range(steps):
+    for t in range(len(steps)):
+        for _ in range(steps[t]):
             p, q, r = ar1**2 * p + 2 * ar1 * q + r + 1.0, ar2 * (ar1 * p + q) + ma, ar2**2 * p + ma**2
-        for _ in range(steps if t else 0):
+        for _ in range(steps[t] if t else 0):
             for k in range(len(now)):
                 now[k], carried[k] = ar1 * now[k] + carried[k], ar2 * now[k]
         scale, gain, seen, row = 1.0 / math.sqrt(p), q / p, data[t], white[t]
@@ -112,14 +111,14 @@ def forecast_errors(white: Array, held: int, loading: Array, errors: Array) -> f
 
 
 @entry_point
-def reduce_years(data: Array, years: np.ndarray, processes: Array, holds: np.ndarray) -> Array:
+def reduce_years(data: Array, steps: np.ndarray, processes: Array, holds: np.ndarray) -> Array:
     """All that the regressions need, for each number of last years that is held back and for each process."""
-    n = len(years)
+    n = len(steps)
     reduced = np.zeros((len(holds), len(processes), REDUCED))
     white, sizes = np.zeros((n, COLUMNS)), np.zeros(n)
     for i in range(len(processes)):
         work, sums = np.zeros((5, COLUMNS)), np.zeros(ERRORS)
-        whiten(data, years, processes[i], work, white, sizes)
+        whiten(data, steps, processes[i], work, white, sizes)
         for t in range(2, n):
             add_products(white[t], sums)
             for j in range(len(holds)):

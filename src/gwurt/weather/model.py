@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gwurt.errors import InfeasibleTestError
-from gwurt.unitroot.error_processes import ErrorProcess
+from gwurt.unitroot.error_processes import BURN_IN, ErrorProcess
 from gwurt.unitroot.kernels.jit import Array
 from gwurt.weather import kernels
 from gwurt.weather.kernels import LEVEL, MEMORIES, RAIN, RECENT_YEARS
@@ -90,8 +90,8 @@ def fit(years: np.ndarray, levels: Array, forcing: Forcing, alpha: float = 0.05)
     data[:, kernels.CONSTANT], data[:, kernels.TIME] = 1, time
     data[: -RECENT_YEARS - 1 : -1, kernels.HELD : RAIN] = np.eye(RECENT_YEARS)
     recent_years = np.count_nonzero(years > years[-1] - RECENT_YEARS)
-    holds = [0, 1, int(recent_years)]
-    whole, *earlier = kernels.reduce_years(data, years.astype(np.int64), COEFFICIENTS, np.array(holds))
+    steps, holds = np.append(BURN_IN + 1, years[1:] - years[:-1]), [0, 1, int(recent_years)]
+    whole, *earlier = kernels.reduce_years(data, steps, COEFFICIENTS, np.array(holds))
     latest, recent = (_departure(sums, n - held, unit) for sums, held in zip(earlier, holds[1:], strict=True))
 
     score, (weights, factor, memory, gamma, error, _, _) = kernels.weigh(whole, EVAPORATION_FACTORS, n, 1.0)
@@ -141,7 +141,7 @@ def _of_broken_link(latest: Departure, recent: Departure) -> Response:
     )
 
 
-def _half_life(weights: Array, alpha: float) -> tuple[float, tuple[float, float]]:
+def _half_life(weights: np.ndarray, alpha: float) -> tuple[float, tuple[float, float]]:
     """The median is the first point of the grid that reaches half the weight.
 
     For the interval, each point's weight is spread over half a step to either side. From point to point, it

@@ -122,7 +122,7 @@ def weather_response(
 
     The model is y_t = μ + β·t + γ·w_t + u_t. w_t is the year's mean of precipitation less f times
     evaporation, with each month's effect fading exponentially. The errors u_t may recover or wander. The
-    results average over 25 time constants, 5 values of f and 29 error processes, weighted by their likelihood.
+    results average over 25 time constants, 5 values of f and 29 error processes, weighted by likelihood.
 
     Parameters
     ----------
@@ -147,8 +147,8 @@ def weather_response(
     -------
     WeatherResponse
         It has `summary()`, `to_frame()` and `plot(ax=None)`. Slopes are in y's unit a year. Unless the well
-        is linked, all from `half_life` on is NaN. But where the years before a departure are linked, and it is
-        so large that it breaks the link, it is given.
+        is linked, all from `half_life` on is NaN. Only a departure so large that it broke the link of
+        the years before it is still given.
 
         linked, score
             The log of how much likelier the levels are with the weather than without. Above 3 is a link.
@@ -247,8 +247,8 @@ def _require_enough(levels: pd.Series, covered: np.ndarray, driver: Forcing) -> 
             f"the years {driver.first_year} to {driver.last_year}" if len(driver.responses) else "no year"
         )
         raise InfeasibleTestError(
-            f"the weather is too short: as a year needs {WARM_UP_YEARS} years of weather before it, it serves "
-            f"{serves}, and so {covered.sum()} of the observed years from {levels.index[0]} to "
+            f"the weather is too short: a year needs {WARM_UP_YEARS} years of it before, so it serves "
+            f"{serves}, and thus {covered.sum()} of the observed years from {levels.index[0]} to "
             f"{levels.index[-1]}; the model needs {MIN_YEARS}"
         )
 

@@ -115,7 +115,7 @@ def _require_consecutive(months: np.ndarray) -> None:
     steps = np.diff(months).astype(int)
     if (steps == 0).any():
         raise ValueError(
-            f"the weather has several rows for {months[np.argmax(steps == 0)]}, and needs one for each month; "
+            f"the weather has several rows for {months[np.argmax(steps == 0)]} and needs one a month; "
             "read_weather turns a file of days into months"
         )
     if (steps > 1).any():

@@ -173,7 +173,8 @@ def _half_life(row: Row) -> str:
         message = _("The record cannot tell how long a dry spell's effect lasts.")
     elif low == 0:
         message = _(
-            "Half of a dry spell's effect is gone within {high} months; annual means cannot tell how much sooner."
+            "Half of a dry spell's effect is gone within {high} months; "
+            "annual means cannot tell how much sooner."
         )
     elif math.isinf(high):
         message = _(
@@ -353,8 +354,10 @@ def watch_listed(listed: int, wells: int, first: int, last: int, common: bool) -
         message = _("Beyond that, none of the {wells} wells watched up to {years} stands out.")
     elif listed:
         message = ngettext(
-            "{listed} of the {wells} wells watched up to {years} departs clearly from what its weather predicts.",
-            "{listed} of the {wells} wells watched up to {years} depart clearly from what their weather predicts.",
+            "{listed} of the {wells} wells watched up to {years} departs clearly "
+            "from what its weather predicts.",
+            "{listed} of the {wells} wells watched up to {years} depart clearly "
+            "from what their weather predicts.",
             listed,
         )
     else:
@@ -368,8 +371,8 @@ def watch_listed(listed: int, wells: int, first: int, last: int, common: bool) -
 @sentence
 def watch_chance(latest: int, recent: int, expected: float, listed: int, alpha: float) -> str:
     singly = _(
-        "Taken one by one, the latest year is unusual at {latest} of them and the last five years at {recent}; "
-        "by chance alone, expect {expected} for each."
+        "Taken one by one, the latest year is unusual at {latest} of them and the last five years at "
+        "{recent}; by chance alone, expect {expected} for each."
     ).format(
         latest=format_count(latest),
         recent=format_count(recent),

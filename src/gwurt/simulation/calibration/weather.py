@@ -32,8 +32,9 @@ STEP, STEP_AGES, STEPPED = 4.0, (0, 1, 2, 5), 400
 SECTION = """\
 ## The weather
 
-Simulated wells under NRW's weather, {wells:,} a figure, at T = {lengths}. Those that respond have half-lives of
-{half_lives} months and an effect with a standard deviation of {effects}. Coverage is of the 95% intervals of linked wells.
+Simulated wells under NRW's weather, {wells:,} a figure, at T = {lengths}. Those that respond have
+half-lives of {half_lives} months and an effect with a standard deviation of {effects}.
+Coverage is of the 95% intervals of linked wells.
 
 |errors|falsely linked|half-life covered|slope covered|
 |---|---|---|---|

@@ -55,7 +55,7 @@ def simulate_responses(seed: int) -> Responses:
 def weather_files(seed: int) -> Iterator[tuple[str, str]]:
     """The name and text of each of DWD's files. Every region has weather of its own."""
     weathers = [simulate_weather(seed, region) for region in REGIONS]
-    title = f"{SIMULATED_MARK} by gwurt, not from DWD: Zeitreihen fuer Gebietsmittel, erstellt am: {LAST_YEAR + 1}0102"
+    title = f"{SIMULATED_MARK} by gwurt, not from DWD: Gebietsmittel, erstellt am: {LAST_YEAR + 1}0102"
     header = "".join(f"{name};" for name in ("Jahr", "Monat", *REGIONS)).replace("ü", "ue")
     for name, (quantity, month) in FILES.items():
         values = np.transpose([weather[quantity][month - 1 :: 12] for weather in weathers]).tolist()
