@@ -42,6 +42,9 @@ def test_commands_run(page, tmp_path, server):
         ["bash", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
+    if page == "tutorial.md":
+        for line in "".join(blocks(page, "text")).splitlines():
+            assert line in " ".join(done.stdout.split())
 
 
 @pytest.mark.parametrize("page", pages_with("pycon"))
@@ -67,6 +70,8 @@ def test_links_and_make_targets_exist(page):
         if anchor:
             headings = re.findall(r"^#+ (.+)", path.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    for picture in re.findall(r'<img src="([^"]+)"', text_of(page)):
+        assert (PAGES[page].parent / picture).exists()
     for target in re.findall(r"(?:`|\$ )make ([a-z-]+)", text_of(page)):
         assert f"\n{target}:" in (ROOT / "Makefile").read_text()
 
