@@ -43,7 +43,7 @@ def test_falls_and_rises_are_summed_up_apart():
         "The typical fall was 2.0 cm a year, or 70 cm over a station’s record. "
         "The steepest was 9.0 cm a year, at Bokel.",
         "At 2 stations it rose, typically by 0.6 cm a year.",
-        "1 station has too few years for a line.",
+        "1 station has no series, or too short a one to describe.",
     ]
 
 

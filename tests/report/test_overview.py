@@ -60,6 +60,7 @@ def test_periods_that_share_no_well_are_not_joined():
     first = np.repeat([1960, 1981], 4)
     table = overview(series_of(np.tile(-1.0 * YEARS, (8, 1)), first, np.repeat([1980, 2020], 4)))
     assert table["year"].tolist() == list(range(1981, 2021))
+    assert set(table["all_wells"]) == {4}
 
 
 def test_both_curves_are_of_the_wells_that_follow_the_weather():

@@ -14,6 +14,7 @@ from gwurt.tables import typed_table
 OVERVIEW_COLUMNS = {
     "year": "int64",
     "wells": "int64",
+    "all_wells": "int64",  # that went into any year
     "median": "float64",
     "low": "float64",
     "high": "float64",
@@ -53,6 +54,7 @@ def overview(series: pd.DataFrame) -> pd.DataFrame:
     low, middle, high = np.nanquantile(aligned[shown], [0.25, 0.5, 0.75], axis=1)
     table = pd.DataFrame({"year": years, "wells": np.isfinite(aligned).sum(axis=1), "median": median})[shown]
     table = table.assign(low=median[shown] + low - middle, high=median[shown] + high - middle, weather=np.nan)
+    table["all_wells"] = np.isfinite(aligned).any(axis=0).sum()
     if with_weather:
         table["weather"] = _common_curve(weather[shown])[0]
         table["weather"] += (table["median"] - table["weather"]).mean()

@@ -143,8 +143,8 @@ def _happened(stations: pd.DataFrame) -> list[str]:
             sentences.append(_counted(of_one if len(moved) == 1 else of_many, len(moved), **fields))
     if short := int(rates.isna().sum()):
         text = ngettext(
-            "{count} station has too few years for a line.",
-            "{count} stations have too few years for a line.",
+            "{count} station has no series, or too short a one to describe.",
+            "{count} stations have no series, or too short a one to describe.",
             short,
         )
         sentences.append(_counted(text, short))
@@ -201,17 +201,15 @@ def _recovery(linked: pd.DataFrame) -> list[str]:
     return sentences
 
 
-def overview_caption(findings: Findings) -> str:
-    series = findings.series
-    if findings.overview["weather"].notna().any():
-        count = series.loc[series["weather_level"].notna(), "station_id"].nunique()
+def overview_caption(overview: pd.DataFrame) -> str:
+    count = int(overview["all_wells"].iloc[0])
+    if overview["weather"].notna().any():
         who = ngettext(
             "The {count} station that follows the weather, about its own mean.",
             "The {count} stations that follow the weather, each about its own mean.",
             count,
         )
     else:
-        count = series.loc[series["level"].notna(), "station_id"].nunique()
         who = ngettext(
             "{count} station, about its own mean.", "{count} stations, each about its own mean.", count
         )
@@ -224,9 +222,7 @@ def inference(findings: Findings) -> Inference:
     quoted = len(tested) <= MOST_QUOTED
     return Inference(
         headline=_trends_shown(tested),
-        reminder=_("That no trend can be shown does not mean that the level is stable.")
-        if _number(tested, "direction", "none")
-        else "",
+        reminder=_reminder(tested, len(summary)),
         quotes_verdicts=quoted,
         findings=[] if quoted else [*_trends(tested), _recoveries(tested)],
         caveats=_caveats(findings, tested),
@@ -243,14 +239,14 @@ def _trends_shown(tested: pd.DataFrame) -> str:
     falling, rising = (_number(tested, "direction", way) for way in ("falling", "rising"))
     if not total:
         return _("No station could be tested.")
-    if total == 1 and (falling or rising):
-        return _("The test shows a falling trend.") if falling else _("The test shows a rising trend.")
-    if total <= 2 and not (falling or rising):
-        return (
-            _("No trend can be shown.")
-            if total == 1
-            else _("No trend can be shown at either station tested.")
-        )
+    if total == 1 and falling:
+        return _("The test shows a falling trend at the one station tested.")
+    if total == 1 and rising:
+        return _("The test shows a rising trend at the one station tested.")
+    if total == 1:
+        return _("No trend can be shown at the one station tested.")
+    if total == 2 and not (falling or rising):
+        return _("No trend can be shown at either station tested.")
     if falling and rising:
         text = _(
             "The test shows a falling trend at {falling} of the {stations}, and a rising one at {rising}."
@@ -264,6 +260,17 @@ def _trends_shown(tested: pd.DataFrame) -> str:
     # Translators: follows "of the" in the sentences on trends.
     stations = _counted(ngettext("{count} station tested", "{count} stations tested", total), total)
     return text.format(stations=stations, falling=format_count(falling), rising=format_count(rising))
+
+
+def _reminder(tested: pd.DataFrame, stations: int) -> str:
+    unclear = _number(tested, "direction", "none")
+    if not unclear:
+        return ""
+    if stations == 1:
+        return _("That no trend can be shown does not mean that the level is stable.")
+    if unclear == len(tested):
+        return _("That does not mean that the level is stable.")
+    return _("Elsewhere none can be shown, which does not mean that the level is stable.")
 
 
 def _trends(tested: pd.DataFrame) -> list[str]:

@@ -32,7 +32,7 @@ def figures(findings: Findings) -> Iterator[tuple[str, Figure]]:
     simulated, credit = findings.about.simulated, weather_credit(findings.about)
     stations = station_names(findings)
     if len(findings.overview):
-        caption = overview_caption(findings)
+        caption = overview_caption(findings.overview)
         yield (
             "overview",
             station_figures.overview_figure(

@@ -188,7 +188,8 @@ def _grid(centre: np.ndarray, side: float, place: Projection) -> Iterator[GridLi
             if len(inside) > 1:
                 value = round((index * step + 180) % 360 - 180, 6)
                 label = words[fixed][value >= 0].format(degrees=format_plain(abs(value)))
-                yield GridLine(inside if fixed else inside[::-1], label)
+                inside = inside if fixed else inside[::-1]
+                yield GridLine(inside, label if inside[0, 0] < 0.88 and inside[0, 1] > 0.08 else "")
 
 
 def _notes(total: int, wanted: int, placed: int, drawn: pd.DataFrame) -> list[str]:

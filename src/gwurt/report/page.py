@@ -65,7 +65,7 @@ def report_html(findings: Findings) -> str:
         description=answer.description(stations),
         inference=answer.inference(findings),
         overview=charts.overview_chart(findings.overview) if len(findings.overview) else None,
-        overview_caption=answer.overview_caption(findings),
+        overview_caption=answer.overview_caption(findings.overview) if len(findings.overview) else "",
         total=len(stations),
         tested=int(stations["tested"].sum()),
         pictured=next(iter(stations[stations["level_path"] != ""].head(1).to_dict("records")), None),
