@@ -201,6 +201,12 @@ def _recovery(linked: pd.DataFrame) -> list[str]:
     return sentences
 
 
+def has_overview(findings: Findings) -> bool:
+    """Two stretches of one well, as in the example study, are better shown by its own plot."""
+    summary = findings.summary
+    return len(findings.overview) > 0 and not (len(summary) == 2 and _share_one_position(summary))
+
+
 def overview_caption(overview: pd.DataFrame) -> str:
     count = int(overview["all_wells"].iloc[0])
     if overview["weather"].notna().any():

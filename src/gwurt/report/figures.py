@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from gwurt.findings import Findings
 from gwurt.report import station_figures, style
-from gwurt.report.answer import headline, overview_caption
+from gwurt.report.answer import has_overview, headline, overview_caption
 from gwurt.report.cautions import causes
 from gwurt.report.file_names import file_stem
 from gwurt.report.language import speaking
@@ -31,7 +31,7 @@ def figures(findings: Findings) -> Iterator[tuple[str, Figure]]:
     """With their files' names. Only the stations of `figure_ids` get figures of their own."""
     simulated, credit = findings.about.simulated, weather_credit(findings.about)
     stations = station_names(findings)
-    if len(findings.overview):
+    if has_overview(findings):
         caption = overview_caption(findings.overview)
         yield (
             "overview",

@@ -64,11 +64,13 @@ def report_html(findings: Findings) -> str:
         lead=answer.lead_of_one(stations.iloc[0]) if len(stations) == 1 else "",
         description=answer.description(stations),
         inference=answer.inference(findings),
-        overview=charts.overview_chart(findings.overview) if len(findings.overview) else None,
-        overview_caption=answer.overview_caption(findings.overview) if len(findings.overview) else "",
+        overview=charts.overview_chart(findings.overview) if answer.has_overview(findings) else None,
+        overview_caption=answer.overview_caption(findings.overview) if answer.has_overview(findings) else "",
         total=len(stations),
         tested=int(stations["tested"].sum()),
-        pictured=next(iter(stations[stations["level_path"] != ""].head(1).to_dict("records")), None),
+        pictured=next(
+            iter(stations[stations["level_path"] != ""].nlargest(1, "nobs").to_dict("records")), None
+        ),
         linked=int(stations["half_life_months"].count()),
         few=len(stations) <= FEW,
         complete=complete,
