@@ -11,7 +11,7 @@ from gwurt.sources.weather_settings import WeatherSource
 
 DAYS = pd.date_range("2000-01-01", "2002-12-31", unit="s", name="date")
 _rng = np.random.default_rng(1)
-_season = -np.cos(2 * np.pi * (DAYS.dayofyear.to_numpy() - 15) / 365)
+_season = -np.cos(2 * np.pi * (DAYS.day_of_year.to_numpy() - 15) / 365)
 DAILY = pd.DataFrame(
     {
         "precipitation": (_rng.gamma(0.8, 5, len(DAYS)) * (_rng.random(len(DAYS)) < 0.55)).round(1),
@@ -173,8 +173,8 @@ def test_filling_gives_only_the_missing_days_the_usual_weather(read):
         ({"P": P, "PET": 10 * E}, "unit.*evaporation"),
         ({"P": P, "PET": -E}, "negative"),
         ({"P": P.mask(DAYS == "2000-01-05", -7), "T": T}, r'line 6 has "-7.0".*`missing: "-7.0"`'),
-        ({"P": P}, "no column of temperature or evaporation"),
-        ({"level": P, "T": T}, "no column of precipitation"),
+        ({"P": P}, "no values of temperature or evaporation"),
+        ({"level": P, "T": T}, "no values of precipitation"),
         ({"rain A": P, "rain B": P, "T": T}, "all hold precipitation"),
         ({"P": P[::7], "T": T[::7]}, "7 days apart"),
         ({"P": MP[::12], "T": MT[::12]}, "daily or monthly"),

@@ -45,7 +45,7 @@ def find_weather(table: Table, time: list[Column], source: WeatherSource) -> dic
     if "precipitation" not in found or len(found) == 1:
         lacking = "temperature or evaporation" if "precipitation" in found else "precipitation"
         raise InputError(
-            f"found no column of {lacking} among {listing((column.key for column in others), most=20)}. "
+            f"found no values of {lacking} under {listing((column.key for column in others), most=20)}. "
             "It needs precipitation, with temperature or evaporation. Name them so in the header, or give "
             f"{setting(f'{lacking.split()[0]}_column', 'NAME')}."
         )

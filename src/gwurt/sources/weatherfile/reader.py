@@ -42,7 +42,9 @@ def read_weather_file(path: Path, source: WeatherSource) -> Weather:
     try:
         return _read(path, source)
     except InputError as error:
-        cause = re.sub(OPTION, r"`\2: \1` (a key of `weather`)", str(error))
+        cause = re.sub(
+            OPTION, r"`\2: \1` (a key of `weather`)", str(error).replace("a column of levels", "its values")
+        )
         raise InputError(f"the weather in {path.name}: {cause}") from None
 
 
