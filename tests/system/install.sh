@@ -2,14 +2,16 @@
 # Installs the wheel, and the last commit from a git URL, outside the checkout, and uses each as a user would.
 set -euo pipefail
 root=$PWD
-uv=$root/.venv/bin/uv
+bin=${BIN:-$root/.venv/bin}
+uv=$bin/uv
+unset PYTHONPATH
 work=$(mktemp -d)
 trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
 export XDG_CACHE_HOME=$work/cache UV_CACHE_DIR=$("$uv" cache dir)
 
 use() {
     local environment=$work/$1 study="$work/Studie für $1"
-    "$uv" venv --quiet --python "$root/.venv/bin/python" "$environment"
+    "$uv" venv --quiet --python "$bin/python" "$environment"
     "$uv" pip install --quiet --python "$environment" --compile-bytecode --constraint "$root/requirements.txt" "$2"
     package=$(echo "$environment"/lib/*/site-packages/gwurt)
     test -f "$package/py.typed"
@@ -22,6 +24,7 @@ use() {
     cd "$study"
     "$environment/bin/gwurt" run
     grep -q ',ct,0,tau,16.9500' reports/example/results.csv
+    "$environment/bin/snakemake" reports/example/report.html --quiet | grep "Nothing new"
 
     touch "$work/compiled"
     cd /

@@ -9,7 +9,7 @@ if [ "${1:-}" != inside ]; then
     exec unshare --net --uts --mount bash "$0" inside
 fi
 
-export PATH=$PWD/.venv/bin:$PATH
+export PATH=${BIN:-$PWD/.venv/bin}:$PATH
 work=$(mktemp -d)
 trap 'kill $(jobs -p); wait; rm -rf "$work"' EXIT
 chmod 755 "$work"
@@ -57,7 +57,9 @@ run_in() {
     cat > config.yaml << END
 study: simulated
 portal: {url: portal, simulated: {scale: 0.02}, periods: [1900-1999, 2000-2029]}
+weather: {region: NRW, url: portal/weather}
 parts: 2
+report: {max_figures: 0}
 stations: [{min_years: 30}]
 simulations:
   critical_values: {lengths: []}
@@ -68,6 +70,7 @@ simulations:
   local_power: {lengths: []}
 END
     gwurt run all simulations "${@:2}"
+    gwurt run all simulations "${@:2}" | grep "Nothing new"
 }
 
 run_in local --cores 1
@@ -76,6 +79,8 @@ run_in slurm --profile workflow/profiles/slurm --slurm-status-command squeue --s
 
 jobs_run=$(squeue --noheader --states COMPLETED | wc -l)
 test "$jobs_run" -ge 10
-cmp "$work"/{local,slurm}/reports/simulated/results.csv
+for table in results summary series watch; do
+    cmp "$work"/{local,slurm}/reports/simulated/$table.csv
+done
 cmp "$work"/{local,slurm}/reports/simulations/size_and_power.csv
 echo "$jobs_run Slurm jobs gave the same bytes as the local run."
