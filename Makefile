@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint requirements.txt
 
-.PHONY: report setup test lint wheel simulations calibration benchmark tables slurm slurm-test conda-test catalogues pictures pins
+.PHONY: report setup test lint wheel simulations calibration benchmark tables slurm slurm-test conda-test schedule-test catalogues pictures pins
 
 report: $(READY)
 	$(BIN)/gwurt run --cores $(CORES)
@@ -35,7 +35,7 @@ simulations: $(READY)
 	$(BIN)/gwurt run simulations --cores $(CORES)
 
 calibration: $(READY)
-	$(BIN)/python -m gwurt.simulation.calibration docs/calibration.md
+	$(BIN)/python -m gwurt.simulation.calibration docs/calibration.md $(PARTS)
 
 benchmark: $(READY)
 	$(INSTALL) --editable '.[benchmark]'
@@ -56,6 +56,9 @@ slurm-test: slurm
 
 conda-test: $(READY)
 	bash tests/system/conda.sh
+
+schedule-test: $(READY)
+	$(BIN)/pytest tests/sources/check_recipes.py
 
 catalogues: $(READY)
 	$(BIN)/python -m gwurt.report.catalogues

@@ -26,7 +26,9 @@ def main() -> None:
         subprocess.run([GWURT, "run", "--quiet"], cwd=folder, check=True)
         report = Path(folder, "reports/tutorial")
         shutil.copyfile(report / "figures/trend_hamminkeln.png", HERE / "hamminkeln.png")
-        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 1200, "height": 800})
+        page = playwright.chromium.launch(executable_path=chromium).new_page(
+            viewport={"width": 1200, "height": 800}
+        )
         page.goto((report / "report.html").as_uri())
         page.screenshot(path=HERE / "report.png")
 

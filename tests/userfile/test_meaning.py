@@ -8,27 +8,31 @@ from gwurt.sources.userfile.headings import Quantity, Role, interpret
 DATES, DEPTHS = record(middle=3)
 TURNED, IN_CM = scaled(DEPTHS, -1), [round(100 * depth) for depth in DEPTHS]
 DEPTH_HEADINGS = """
-Water level (m below top of casing) | Level [m below lid] | water level, feet below measuring point | WL (mbTOC)
-SWL m bTOC | Level (m BMP) | level_mbgl | GWL (ft bls) | Level (m b.g.l.) | Water level (mbmp) | Level (m below datum)
-Reading (m beneath well cap) | Water table below flange | Head (cm under pipe rim) | Below collar (m) | Level mbRP
-Wasserstand (m unter Schachtdeckel) | GW-Stand [m u. POK] | Wasserstand muGOK | Messwert [cm u. MP] | WSP m u.Gel.
-Wasserspiegel unterhalb Brunnenkopf | Wasserstand u. ROK | Wasserstand [m u. Bezugspunkt] | Stand (m unter OKT)
-Wasserstand u. Deckel [m] | Grundwasserstand unter Rohroberkante | Ruhewasserspiegel m. u. T. | Wert (m u. Sebakappe)
+Water level (m below top of casing) | Level [m below lid] | water level, feet below measuring point
+WL (mbTOC) | SWL m bTOC | Level (m BMP) | level_mbgl | GWL (ft bls) | Level (m b.g.l.) | Water level (mbmp)
+Level (m below datum) | Reading (m beneath well cap) | Water table below flange | Head (cm under pipe rim)
+Below collar (m) | Level mbRP | Wasserstand (m unter Schachtdeckel) | GW-Stand [m u. POK] | Wasserstand muGOK
+Messwert [cm u. MP] | WSP m u.Gel. | Wasserspiegel unterhalb Brunnenkopf | Wasserstand u. ROK
+Wasserstand [m u. Bezugspunkt] | Stand (m unter OKT) | Wasserstand u. Deckel [m]
+Grundwasserstand unter Rohroberkante | Ruhewasserspiegel m. u. T. | Wert (m u. Sebakappe)
 Stand (cm onder bovenkant buis) | Waterstand (m beneden deksel) | Grondwaterstand (cm-mv) | Stand (m -bkpb)
-Peil (m o. mv) | Waterstand onder kop peilbuis (cm) | Meting (m-ref) | Stand (m onder NAP) | Level (m below sea level)
-Niveau (m sous le sol) | Niveau d'eau sous repère (m) | Niveau (m en dessous du tubage) | Profondeur de la nappe (m)
-Niveau piézométrique (m sous TN) | Mesure (cm sous la dalle) | Niveau (m ss sol) | Prof. eau (m) | Dip (m)
+Peil (m o. mv) | Waterstand onder kop peilbuis (cm) | Meting (m-ref) | Stand (m onder NAP)
+Level (m below sea level) | Niveau (m sous le sol) | Niveau d'eau sous repère (m)
+Niveau (m en dessous du tubage) | Profondeur de la nappe (m) | Niveau piézométrique (m sous TN)
+Mesure (cm sous la dalle) | Niveau (m ss sol) | Prof. eau (m) | Dip (m)
 """
 LEVEL_HEADINGS = """
 Wasserstand [m u. NN] | Wasserstand muNN | GW-Stand (m ü. M.) | Wasserstand [m ü.A.] | Wasserstand [m u.A.]
 Level (mAOD) | Cote NGF (m) | Niveau (m NGF) | Peil (mTAW) | Water level (m above sensor) | Wasserstand B (cm)
-Level (m) B West | Wasserstand über Sohle (m) | Niveau de la nappe souterraine | Waterhoogte (cm) | Head [m+ref]
-Niveau Aulnay-sous-Bois (m) | Validated level (m) | Water level (ft NAVD88) | Water depth above sensor (m)
+Level (m) B West | Wasserstand über Sohle (m) | Niveau de la nappe souterraine | Waterhoogte (cm)
+Head [m+ref] | Niveau Aulnay-sous-Bois (m) | Validated level (m) | Water level (ft NAVD88)
+Water depth above sensor (m)
 """
 OTHER_HEADINGS = """
-Température (°C) | Wassertemperatur | T | Rohroberkante [m NHN] | Pipe height (m) | Top of casing (mAOD) | Buishoogte
-Bovenkant peilbuis (m NAP) | Hoogte meetpunt | Altitude du repère (m NGF) | Einhängetiefe [m u. ROK] | Höhe Messpunkt
-Filter top (m below ground) | EC (µS/cm) | Profondeur du forage (m) | Luftdruck | Battery (V) | Reference level (m)
+Température (°C) | Wassertemperatur | T | Rohroberkante [m NHN] | Pipe height (m) | Top of casing (mAOD)
+Buishoogte | Bovenkant peilbuis (m NAP) | Hoogte meetpunt | Altitude du repère (m NGF)
+Einhängetiefe [m u. ROK] | Höhe Messpunkt | Filter top (m below ground) | EC (µS/cm)
+Profondeur du forage (m) | Luftdruck | Battery (V) | Reference level (m)
 """
 
 

@@ -47,12 +47,18 @@ USGS|01|2020-01-15|9.5|A|21|A|20|A:e
 
 
 def test_usgs_sites_with_their_own_series_numbers(read):
-    block = "#\nagency_cd|site_no|datetime|{0}_72019_00003|{0}_72019_00003_cd\n5s|15s|20d|14n|10s\nUSGS|0{0}|2020-01-13|{0}0|A\n"
+    block = (
+        "#\nagency_cd|site_no|datetime|{0}_72019_00003|{0}_72019_00003_cd\n5s|15s|20d|14n|10s\n"
+        "USGS|0{0}|2020-01-13|{0}0|A\n"
+    )
     assert by_well(read(tabs(block.format(1) + block.format(2)))) == {"01": [-3.048], "02": [-6.096]}
 
 
 def test_zrxp_with_several_stations_and_parameters(read):
-    block = "#SANR{}|*|SNAMEAm Wald|*|\n#CNAME{}|*|CUNIT{}|*|RINVAL-777.0|*|\n#LAYOUT(timestamp,value,status,remark)|*|\n"
+    block = (
+        "#SANR{}|*|SNAMEAm Wald|*|\n#CNAME{}|*|CUNIT{}|*|RINVAL-777.0|*|\n"
+        "#LAYOUT(timestamp,value,status,remark)|*|\n"
+    )
     text = (
         block.format(1, "Abstich", "cm")
         + '202001131200 250 40 "new pipe"\n202001141200 -777.0\n202001151200 9 120\n'
@@ -86,7 +92,8 @@ def test_dinoloket_with_three_references(read):
     file = read(
         '"Referentie:","NAP",,\n,,,\n"Locatie","Filternummer","X-coordinaat","Y-coordinaat","Startdatum"\n'
         '"B01","001","155000","463000","01-01-1950"\n,,,\n'
-        '"Locatie","Filternummer","Peildatum","Stand (cm t.o.v. MP)","Stand (cm t.o.v. MV)","Stand (cm t.o.v NAP)",'
+        '"Locatie","Filternummer","Peildatum","Stand (cm t.o.v. MP)","Stand (cm t.o.v. MV)",'
+        '"Stand (cm t.o.v NAP)",'
         '"Bijzonderheid","Opmerking","",""\n'
         '"B01","001","01-02-1952","49","64","62","","","",""\n"B01","001","01-03-1952","177","177","-50","D","","",""\n'
     )
@@ -115,7 +122,8 @@ def test_waterinfo_with_gaps_other_parameters_and_a_position(read):
     row = "Dorp;{};NAP;0{}-01-2022;00:00:00;;{};{};Gecontroleerd;25831;612093,75;5750138,05\n"
     file = read(
         "MEETPUNT_IDENTIFICATIE;GROOTHEID_OMSCHRIJVING;EENHEID_CODE;HOEDANIGHEID_CODE;WAARNEMINGDATUM;"
-        "WAARNEMINGTIJD (MET/CET);LIMIETSYMBOOL;NUMERIEKEWAARDE;KWALITEITSOORDEEL_CODE;STATUSWAARDE;EPSG;X;Y\n"
+        "WAARNEMINGTIJD (MET/CET);LIMIETSYMBOOL;NUMERIEKEWAARDE;KWALITEITSOORDEEL_CODE;STATUSWAARDE;"
+        "EPSG;X;Y\n"
         + row.format("Waterhoogte;cm", 2, 43, "Normale waarde")
         + row.format("Waterhoogte;cm", 3, 999999999, "Hiaat waarde")
         + row.format("Temperatuur;oC", 2, 9, "Normale waarde")
@@ -151,20 +159,27 @@ def test_ehyd_with_spaces_and_of_temperatures(read, refusal):
 
 def test_a_diver_s_csv_and_its_raw_pressure(read, refusal):
     head = case("diver.mon").partition("[Data]")[0]
-    export = "Date/time;{}[cm];Temperature[°C]\n2020/01/13 12:00:00;524,0;9,81\n2020/01/14 12:00:00;;9,81\nEND OF DATA FILE OF DATALOGGER\n"
+    export = (
+        "Date/time;{}[cm];Temperature[°C]\n2020/01/13 12:00:00;524,0;9,81\n2020/01/14 12:00:00;;9,81\n"
+        "END OF DATA FILE OF DATALOGGER\n"
+    )
     assert levels(read(head + export.format("Water head"))) == [5.24]
     assert "--value-column" in refusal(head + export.format("Pressure"))
     assert levels(read(head + export.format("Pressure"), value_column="pressure")) == [5.24]
 
 
 def test_solinst_s_csv_and_xle(read):
-    text = "Serial_number:\n123\nLocation:\nWell 2\nLEVEL\nUNIT: ft\nOffset: 0.000000 ft\nTEMPERATURE\nUNIT: °C\n"
+    text = (
+        "Serial_number:\n123\nLocation:\nWell 2\nLEVEL\nUNIT: ft\nOffset: 0.000000 ft\nTEMPERATURE\n"
+        "UNIT: °C\n"
+    )
     assert levels(read(text + "Date,Time,ms,LEVEL,TEMPERATURE\n1/13/2020,01:00:00 pm,0,10.0,9.5\n")) == [
         3.048
     ]
     xle = """<?xml version="1.0" ?>\n<Body_xle>
     <Ch1_data_header>\n<Identification>LEVEL</Identification>\n<Unit>cm</Unit>\n</Ch1_data_header>
-    <Data>\n<Log id="1">\n<Date>2020/01/13</Date>\n<Time>13:00:00</Time>\n<ch1>615,5</ch1>\n<ch2>7,9</ch2>\n</Log>
+    <Data>\n<Log id="1">\n<Date>2020/01/13</Date>
+    <Time>13:00:00</Time>\n<ch1>615,5</ch1>\n<ch2>7,9</ch2>\n</Log>
     </Data>\n</Body_xle>"""
     assert levels(read(xle)) == [6.155]
 

@@ -77,7 +77,7 @@ def test_links_and_make_targets_exist(page):
 
 
 def test_the_references_are_complete():
-    for path, field in config_keys():
+    for path, _ in config_keys():
         key = path.rpartition(".")[2]
         if path == f"stations.{key}" and key in FileOptions.model_fields:
             assert f"`--{key.replace('_', '-')}`" in text_of("your-files.md")

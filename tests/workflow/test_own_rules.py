@@ -38,7 +38,8 @@ def module(name, more="", **config):
 
 def test_the_manual_shows_the_rule_graph(study, server):
     Path("config.yaml").write_text(
-        f"portal: {{url: '{server.url}'}}\nweather: {{region: NRW, url: '{server.url}dwd'}}\nstations: [020104030]"
+        f"portal: {{url: '{server.url}'}}\nstations: [020104030]\n"
+        f"weather: {{region: NRW, url: '{server.url}dwd'}}"
     )
     graph = snakemake("publish_report", "--rulegraph")
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', graph))

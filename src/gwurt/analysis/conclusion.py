@@ -11,7 +11,7 @@ from gwurt.analysis.changes import RunTables, changes_since
 from gwurt.analysis.columns import StudyTables
 from gwurt.analysis.comparison import compare_with_paper, compare_with_truth
 from gwurt.analysis.lasso_paths import lasso_paths
-from gwurt.analysis.multiplicity import simes_pvalue
+from gwurt.analysis.multiplicity import no_recovery_pvalue
 from gwurt.analysis.overview import overview
 from gwurt.analysis.settings import AnalysisSettings
 from gwurt.analysis.watch import watch
@@ -41,7 +41,7 @@ def conclude(
             bootstrap=settings.bootstrap,
             seed=settings.seed,
             simulated=simulated,
-            simes_pvalue=simes_pvalue(summary["recovery_pvalue"]),
+            simes_pvalue=no_recovery_pvalue(summary),
             figure_ids=list(figure_ids),
             watch_notes=watched.notes,
             **about,

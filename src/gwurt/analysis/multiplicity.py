@@ -28,8 +28,3 @@ def recovery_qvalues(stations: pd.DataFrame) -> pd.Series:
 def no_recovery_pvalue(summary: pd.DataFrame) -> float | None:
     """Simes (1986), for "no well recovers". It is the smallest q-value."""
     return float(summary["recovery_qvalue"].min()) if summary["recovery_qvalue"].notna().any() else None
-
-
-def simes_pvalue(pvalues: pd.Series) -> float | None:
-    """Simes (1986), for "every null hypothesis is true". It is the smallest q-value."""
-    return float(qvalues(pvalues).min()) if pvalues.notna().any() else None

@@ -9,7 +9,7 @@ import pandas as pd
 
 from gwurt.analysis.columns import ANSWER_COLUMNS, WARNING_COLUMNS, Assessment, StudyTables
 from gwurt.analysis.description import fitted_lines
-from gwurt.analysis.multiplicity import qvalues
+from gwurt.analysis.multiplicity import qvalues, recovery_qvalues
 from gwurt.remarks import encoded, remark
 from gwurt.series.request import StationRequest
 from gwurt.series.stations import STATION_COLUMNS, as_tables, unmatched_selector
@@ -38,7 +38,7 @@ def join_batches(
         stations.assign(
             status=np.where(stations["reason"] == "", "tested", "not_tested"),
             trend_qvalue=qvalues(stations["trend_pvalue"]),
-            recovery_qvalue=qvalues(stations["recovery_pvalue"]),
+            recovery_qvalue=recovery_qvalues(stations),
             warnings=stations["key"].map(warnings["message"].astype(object).groupby(warnings["key"]).sum()),
             **{name: stations["key"].map(lines[name]) for name in lines},
         ),

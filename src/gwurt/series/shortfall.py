@@ -79,7 +79,7 @@ def _options_to_test(choice: Choice, years: Years, rules: SeriesRules) -> Option
 def _read_years(choice: Choice) -> np.ndarray:
     """The years that a wider gap in months would admit. A record's two ends are broken as a rule."""
     record = choice.record
-    usable = record.read.any(axis=1)
+    usable = record.read.sum(axis=1) > 0
     usable[:1] = usable[-1:] = False
     return usable | ~np.isnan(record.level)
 

@@ -62,11 +62,12 @@ def as_rows(values: ArrayLike) -> tuple[Array, pd.Index | None]:
     """A series in each row, and the series' names if they have any."""
     names = None
     if isinstance(values, pd.DataFrame):
-        if is_calendar(values.columns):
-            values = evenly_spaced(values.T).T
-        elif is_calendar(values.index):
-            values = evenly_spaced(values).T
-        names = values.index
+        frame: pd.DataFrame = values
+        if is_calendar(frame.columns):
+            frame = evenly_spaced(frame.T).T
+        elif is_calendar(frame.index):
+            frame = evenly_spaced(frame).T
+        values, names = frame, frame.index
     rows = as_numbers(values)
     if rows.ndim != 2:
         raise ValueError(f"expected a matrix with one series a row, not the shape {rows.shape}")
@@ -79,8 +80,8 @@ def in_time_order(values: ArrayLike) -> Any:
     if isinstance(values, pd.DataFrame):
         if values.shape[1] != 1:
             raise ValueError(
-                f"expected one series, not the shape {values.shape}; choose a column, turn a table of readings "
-                "into years with gwurt.annual_means, or test many series with batch_statistics"
+                f"expected one series, not the shape {values.shape}; choose a column, turn a table of "
+                "readings into years with gwurt.annual_means, or test many series with batch_statistics"
             )
         values = values.iloc[:, 0]
     return evenly_spaced(values) if isinstance(values, pd.Series) else values

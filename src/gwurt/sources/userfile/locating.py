@@ -112,7 +112,7 @@ def _dates_and_numbers(shapes: np.ndarray, anchor: int) -> tuple[np.ndarray, np.
     # Serial numbers and two-digit years can be told from other numbers only by the company they keep.
     if 2 * dated.sum() <= numbers[:, anchor].sum():
         dated |= numbers[:, anchor]
-    return dated, np.delete(numbers, anchor, axis=1).any(axis=1)
+    return np.asarray(dated), np.asarray(np.delete(numbers, anchor, axis=1).any(axis=1))
 
 
 def _first_data_row(head: Rows, shapes: np.ndarray, anchor: int) -> int:

@@ -88,7 +88,7 @@ def _is_general(clause: str, table: Table, has_legend: bool) -> bool:
 
 
 def merged(own: Heading, more: Heading) -> Heading:
-    """`more` fills the gaps. It may also tell that a "Wasserstand" is a depth, as the word is said of both."""
+    """`more` fills the gaps. It may also make a "Wasserstand" a depth, as the word is said of both."""
     turned = own.quantity == Quantity.LEVEL and not own.datum and more.quantity in FROM_THE_GROUND
     quantity = more.quantity if turned else own.quantity or more.quantity
     return replace(own, quantity=quantity, unit=own.unit or more.unit, datum=own.datum or more.datum)
@@ -130,9 +130,8 @@ def in_metres(
             if meaning.quantity == Quantity.DEPTH
             else "may hold levels or depths"
         )
-        raise InputError(
-            f"{column.label} {why}. Give {setting('quantity', 'level')} if larger means more water, or else depth."
-        )
+        choice = f"Give {setting('quantity', 'level')} if larger means more water, or else depth."
+        raise InputError(f"{column.label} {why}. {choice}")
     downward = meaning.quantity in (Quantity.DEPTH, Quantity.FROM_GROUND) and not negative
     turned, factor = declared == "depth" if declared else downward, METRES_PER_UNIT[meaning.unit or "m"]
     # Rounding makes 1927 cm the very same number as 19.27 m, and adding zero turns -0.0 into 0.0.

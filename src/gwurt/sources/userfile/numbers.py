@@ -32,7 +32,7 @@ def checked_cells(column: Column) -> Cells:
 def read_numbers(
     cells: Cells, table: Table, options: FileOptions, unit: str | None = None, wells: np.ndarray | None = None
 ) -> tuple[np.ndarray, list[Remark]]:
-    """NaN for no reading. `unit` helps to tell decimals from thousands. `wells` numbers each cell's series."""
+    """NaN for no reading. `unit` helps to tell decimals from thousands; `wells` is each cell's well."""
     texts, which = cells.distinct()
     marks = [mark.strip().replace("−", "-") for mark in (*options.missing, *table.settled.get("missing", ()))]
     present, numbers = (

@@ -120,9 +120,8 @@ def _slips(record: Readings) -> tuple[np.ndarray, np.ndarray]:
     expected = np.interp(rows, others, level[others])
     far = far[rows] | (np.abs(level[rows] - expected) > 1 + 2 * np.ptp(level[others]))
     if codes := cells[far & np.isin(rough_numbers(cells), DOUBTFUL_CODES)]:
-        raise InputError(
-            f"{codes.first()}, far from that well's other values. {or_missing(f'{rough_numbers(codes)[0]:g}')}"
-        )
+        advice = or_missing(f"{rough_numbers(codes)[0]:g}")
+        raise InputError(f"{codes.first()}, far from that well's other values. {advice}")
     slipped = np.abs(level[rows] * SHIFTS - expected) < np.minimum(0.1 + 3 * usual, 0.3 * np.abs(expected))
     explained = slipped.any(axis=0) | cells.map(lambda text: fits(REPEATED_DIGIT, text))
     return rows[far | explained], (far & explained)[far | explained]

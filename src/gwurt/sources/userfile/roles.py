@@ -43,7 +43,8 @@ def find_roles(table: Table, times: Times, options: FileOptions, wanted: list[st
     elif (candidates := [table.named(options.value_column, "value_column")])[0] not in free:
         raise InputError(f"{setting('value_column', quote(options.value_column))} names the dates.")
     naming = naming_columns(table, free, candidates, times.stamps, options.station_column)
-    values, twins = [column for column in candidates if column not in naming], []
+    values = [column for column in candidates if column not in naming]
+    twins: list[Remark] = []
     asked_as_wells = {"all", *(same_well(c.name) for c in values)} & {same_well(name) for name in wanted}
     if len(values) > 1 and (naming or not asked_as_wells):
         values, twins = _without_twins(_moving(values, naming), options)
@@ -127,7 +128,7 @@ def _may_hold_values(column: Column, options: FileOptions) -> bool:
 
 
 def _moving(columns: Columns, naming: Columns) -> dict[Column, np.ndarray]:
-    """A sample of each column's numbers. Without codes or a pipe's height, which hardly change, or day numbers."""
+    """A sample of each column's numbers, unless they are day numbers or hardly change, as a pipe's height."""
     samples = {column: rough_numbers(column.cells.sample()) for column in columns}
     wells, moving = len(naming[0].cells.unique()) if naming else 1, {}
     for column, sample in samples.items():

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from gwurt.errors import InputError
 from gwurt.sources.userfile.cells import BARE_NUMBER, DATE, NUMBER, SERIAL, YEAR, YEAR_CELL, Cells, fits
@@ -96,7 +97,7 @@ def _check_alignment(table: Table) -> None:
 
 
 def _with_blocks(table: Table, between: Table, follows: np.ndarray, is_header: np.ndarray) -> Table:
-    """Titles between the rows divide them into blocks. A new column gives each row its block's well or title."""
+    """Titles divide the rows into blocks. A new column gives each row its block's well or title."""
     blocks, headed = {0: list(table.notes)}, {0, *follows[is_header]}
     rows = Grid([column.cells for column in between.columns], None).rows(slice(None))
     for row, start, header in zip(rows, follows, is_header, strict=True):
@@ -111,8 +112,7 @@ def _with_blocks(table: Table, between: Table, follows: np.ndarray, is_header: n
             )
     names, role = [_well_in(notes, start in headed) for start, notes in blocks.items()], Role.STATION
     if names[0] and len({*names} - {""}) > 1 and not table.with_role(Role.STATION):
-        for place, name in enumerate(names):
-            names[place] = name or names[place - 1]
+        names = pd.Series(names).replace("", None).ffill().tolist()
     else:
         shared, role = (
             [row for row in table.notes if all(row in notes for notes in blocks.values())],

@@ -96,7 +96,7 @@ def _monthly(measured: Measured, days: np.ndarray, table: Table, source: Weather
     unit = units[declared or measured.meaning.unit or next(iter(units))]
     cells = _without_marks(checked_cells(measured.column)[measured.rows], measured)
     # Nobody has a thousand millimetres in a day, so "1,234" is a decimal, as it is for metres of water level.
-    numbers = unit.converted(read_numbers(cells, table, source.file_options, unit="m").values)
+    numbers = unit.converted(read_numbers(cells, table, source.file_options, unit="m")[0])
     known = ~np.isnan(numbers)
     if not known.any():
         return Monthly(*[pd.Series(index=pd.DatetimeIndex([]), dtype=float)] * 2)
