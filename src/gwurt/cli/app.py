@@ -1,5 +1,7 @@
 """The commands. Each imports its work when called, so that `--help` is quick."""
 
+import atexit
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -145,6 +147,9 @@ def add(
 
 
 def main() -> None:
+    # The libraries make a million lasting objects. Searching them for garbage takes a fifth of a short run.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     tolerate_any_console()
     show_progress()
     try:
