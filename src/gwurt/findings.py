@@ -13,6 +13,12 @@ REMARKS = {
     "changes": ("detail",),
     "truth": ("claim", "rule"),
 }
+MANY_WELLS = 100  # beyond this, the floor of the bootstrap's p-values keeps q-values from being small
+
+
+def ranks_by_robust_test(summary: pd.DataFrame) -> bool:
+    """Whether the q-values of recovery follow the rule for many wells, which needs their weather."""
+    return "weather_linked" in summary and summary["recovery_pvalue"].count() > MANY_WELLS
 
 
 class Input(BaseModel):

@@ -5,9 +5,9 @@ import dataclasses
 import numpy as np
 import pandas as pd
 
+from gwurt.analysis.columns import RESPONSE_COLUMNS
 from gwurt.analysis.overview import overview
 from gwurt.analysis.watch import WATCH_COLUMNS, watch
-from gwurt.analysis.weather import RESPONSE_COLUMNS
 from gwurt.findings import About, Findings, Input
 from gwurt.remarks import encoded, remark
 from gwurt.report.cautions import causes

@@ -34,13 +34,6 @@ def test_the_bootstrap_corrects_the_table_and_keeps_power(monkeypatch):
     assert recovering["firm claim"] >= 0.50
 
 
-def test_qvalues_find_recovering_wells_far_beyond_the_bootstraps_floor(monkeypatch):
-    monkeypatch.setattr(measures, "DRAWS", 39)
-    found = measures.discoveries(Case(True, ma=-0.4), 75, 2000, studies=2)
-    assert found["power"] > 0.1
-    assert found["false share"] <= 0.05
-
-
 def test_rerunning_a_section_keeps_the_others_in_their_order(tmp_path, monkeypatch):
     runs = iter(range(9))
     parts = {name: (name, lambda pool, name=name: f"## {name}\n\nrun {next(runs)}") for name in "abc"}

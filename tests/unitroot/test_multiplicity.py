@@ -20,16 +20,26 @@ def test_qvalues_agree_with_scipy_and_skip_untested_stations():
     assert qvalues(pvalues).isna().equals(pvalues.isna())
 
 
-def test_a_firm_well_is_ranked_by_its_robust_pvalue():
-    found = recovery_qvalues(
-        wells([1e-4, 1e-4, 1e-4, *[0.9] * 197, np.nan], [0.001, 0.04, 0.2, *[0.9] * 198])
-    )
-    assert found[:3].tolist() == pytest.approx([0.01, 0.04, 0.9])
-    assert np.isnan(found[200])
+def many_wells(count=200, **weather):
+    others = [0.9] * (count - 5)
+    return wells([1e-4] * 5 + others, [0.001, 0.04, 0.2, 0.001, 0.002, *others]).assign(**weather)
 
 
-def test_one_wells_qvalue_is_its_pvalue():
-    assert recovery_qvalues(wells([1e-4], [0.003])).tolist() == [0.003]
+WEATHER = {
+    "weather_linked": lambda table: pd.Series([False, True, True, True, None], dtype="boolean"),
+    "rest_robust_pvalue": lambda table: pd.Series([np.nan, 1e-4, 1e-4, 0.95]),
+}
+
+
+def test_among_many_a_firm_well_is_ranked_by_the_robust_test_of_what_the_weather_leaves():
+    found = recovery_qvalues(many_wells(**WEATHER))
+    # Unlinked; no less than its own p-value; not firm; its rest wanders; no weather, so its own p-value.
+    assert found[:5].tolist() == pytest.approx([0.01, 0.04, 0.9 * 200 / 199, 0.95, 0.002 * 200 / 3])
+
+
+@pytest.mark.parametrize("summary", [many_wells(), many_wells(100, **WEATHER)])
+def test_few_wells_and_wells_without_weather_enter_with_their_own_pvalues(summary):
+    assert recovery_qvalues(summary).equals(qvalues(summary["recovery_pvalue"]))
 
 
 def test_simes():

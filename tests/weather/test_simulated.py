@@ -6,7 +6,7 @@ import pytest
 from support.commands import ROOT
 
 import gwurt
-from gwurt.analysis.weather import weather_claims
+from gwurt.analysis.comparison import weather_claims
 from gwurt.errors import InputError
 from gwurt.simulation.calibration.cases import Case
 from gwurt.simulation.calibration.weather import rates

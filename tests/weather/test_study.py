@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import gwurt
-from gwurt.analysis.weather import RESPONSE_COLUMNS, explain
+from gwurt.analysis.columns import RESPONSE_COLUMNS
+from gwurt.analysis.weather import explain
 from gwurt.remarks import decoded, encoded, remark
 from gwurt.report.words.sentences import in_words
 from gwurt.report.words.weather import change_sentence, half_life_text, weather_sentences
@@ -143,3 +144,13 @@ def test_a_change_never_reads_as_zero_with_a_direction():
     assert change_sentence(-1.404, 1951, 2023) == "Fell by 1.4 cm a year from 1951 to 2023."
     assert change_sentence(0.03, 1951, 2023).startswith("Rose by 0.03 cm")
     assert change_sentence(-0.004, 1951, 2023).startswith("Neither fell nor rose")
+
+
+def test_a_drift_under_the_weathers_swings_misleads_the_robust_test_of_the_level_but_not_of_the_rest(
+    responding, nrw
+):
+    effect, rng = gwurt.annual_means(responding(8, noise=0)), np.random.default_rng(0)
+    levels = [2 * effect / effect.std() + rng.standard_normal(len(effect)).cumsum() for _ in range(600)]
+    rests = explained([station(str(n), y) for n, y in enumerate(levels)], nrw).responses["rest_robust_pvalue"]
+    assert rests.notna().mean() > 0.95
+    assert (rests <= 0.05).mean() <= 0.075 < np.mean([gwurt.robust_test(y).pvalue <= 0.05 for y in levels])

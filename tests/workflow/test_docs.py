@@ -8,9 +8,9 @@ import subprocess
 import pytest
 from support.commands import BIN, ROOT
 
+from gwurt.analysis.columns import LEVEL_COLUMNS, RESPONSE_COLUMNS
 from gwurt.analysis.study import SERIES, SUMMARY_COLUMNS
 from gwurt.analysis.watch import WATCH_COLUMNS
-from gwurt.analysis.weather import LEVEL_COLUMNS, RESPONSE_COLUMNS
 from gwurt.config import config_keys, parse_yaml, validate
 from gwurt.pipeline.project import create_study
 from gwurt.sources.userfile.options import FileOptions

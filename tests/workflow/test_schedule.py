@@ -120,7 +120,8 @@ def test_new_years_revisions_and_a_new_period(portal, folder):
     page = (folder / "reports/study/report.html").read_text(encoding="utf-8")
     for change in ("2024 to 2031", "2022, by up to 30 cm"):
         assert change in said and change in page
-    assert sha256(rain) in page and "what its weather predicts" in " ".join(said.split())
+    assert sha256(rain) in page
+    assert "1 well is not watched, as its series or its weather ends" in " ".join(said.split())
     assert [path.name[:4] for path in sorted(folder.glob("reports/study/snapshots/*"))] == ["0001", "0002"]
 
 

@@ -1,12 +1,12 @@
 """Our numbers beside the paper's, and the verdicts beside a simulated portal's truth."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 import pandas as pd
 
-from gwurt.analysis.weather import Claim, weather_claims
 from gwurt.published import published_table
-from gwurt.remarks import encoded, remark
+from gwurt.remarks import Remark, encoded, remark
 from gwurt.tables import typed_table
 
 CLASSIFIER_OF = {"al_bic": "tau", "alie_bic": "tau_ie"}
@@ -34,6 +34,14 @@ TRUTH_COLUMNS = {
     "true_cases": "int64",
     "power": "float64",
 }
+
+
+class Claim(NamedTuple):
+    claim: Remark
+    rule: Remark
+    made: pd.Series  # for which wells
+    right: pd.Series  # for which it would be right
+    cases: pd.Series  # for which it should be made
 
 
 def compare_with_paper(summary: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
@@ -90,5 +98,23 @@ def _verdict_claims(wells: pd.DataFrame, alpha: float) -> list[Claim]:
             ("recovery", "yes", wells["recovery"] == "yes", stationary, stationary),
             ("recovery", "probably", wells["recovery"] == "probably", stationary, stationary),
             ("recovery", "qvalue", wells["recovery_qvalue"] <= alpha, stationary, stationary),
+        )
+    ]
+
+
+def weather_claims(wells: pd.DataFrame, listed: Collection[str], alpha: float) -> list[Claim]:
+    """For rows of the summary beside a simulated portal's truth. `listed` holds the ids on the watch."""
+    if "weather_linked" not in wells or "true_half_life_months" not in wells:
+        return []
+    half_life = wells["true_half_life_months"]
+    linked, responds = wells["weather_linked"].fillna(False).astype(bool), half_life.notna()
+    inside = half_life.between(wells["half_life_low"], wells["half_life_high"])
+    stepped = (wells["true_step_year"] <= wells["weather_last_year"]).fillna(False).astype(bool)
+    return [
+        Claim(remark("weather_claim", about=about), remark("weather_rule", about=about, alpha=alpha), *masks)
+        for about, *masks in (
+            ("link", linked, responds, responds),
+            ("half_life", linked, inside, responds),
+            ("step", wells["station_id"].isin(listed), stepped, stepped),
         )
     ]

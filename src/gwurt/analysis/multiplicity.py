@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from gwurt.findings import ranks_by_robust_test
+
 
 def qvalues(pvalues: pd.Series) -> pd.Series:
     """Benjamini and Hochberg (1995), over the p-values that are present.
@@ -14,15 +16,19 @@ def qvalues(pvalues: pd.Series) -> pd.Series:
     return (ordered * len(ordered) / ranks).cummin().reindex(pvalues.index)
 
 
-def recovery_qvalues(stations: pd.DataFrame) -> pd.Series:
-    """Q-values of recovery, from the columns `recovery`, `recovery_pvalue` and `robust_pvalue`.
+def recovery_qvalues(summary: pd.DataFrame) -> pd.Series:
+    """Among many wells only very small p-values count, and the bootstrap's stops at 1/(B + 1).
 
-    Among thousands of wells only very small p-values count, and the bootstrap's stops at 1/(B + 1). So the
-    bootstrap only helps to decide which wells are firm, and those enter with their robust p-value. None
-    enters with less, so the false share is held wherever the robust test holds its level.
+    So there the bootstrap only helps to decide which wells are firm, and those enter with a robust p-value.
+    That takes the weather: a drift under the weather's swings passes the robust test far too often, so a
+    linked well's rest is tested in place of its level.
     """
-    own = stations["recovery_pvalue"]
-    return np.maximum(qvalues(stations["robust_pvalue"].where(stations["recovery"] == "yes", own)), own)
+    own = summary["recovery_pvalue"]
+    if not ranks_by_robust_test(summary):
+        return qvalues(own)
+    ignores_weather = summary["weather_linked"].eq(False).fillna(False).astype(bool)
+    robust = summary["rest_robust_pvalue"].mask(ignores_weather, summary["robust_pvalue"])
+    return np.maximum(qvalues(robust.where(summary["recovery"] == "yes").fillna(own)), own)
 
 
 def no_recovery_pvalue(summary: pd.DataFrame) -> float | None:

@@ -2,21 +2,17 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from gwurt.analysis.columns import ANSWER_COLUMNS, WARNING_COLUMNS, Assessment, StudyTables
+from gwurt.analysis.columns import ANSWER_COLUMNS, WARNING_COLUMNS, Assessment, Explanation, StudyTables
 from gwurt.analysis.description import fitted_lines
 from gwurt.analysis.multiplicity import qvalues, recovery_qvalues
 from gwurt.remarks import encoded, remark
 from gwurt.series.request import StationRequest
 from gwurt.series.stations import STATION_COLUMNS, as_tables, unmatched_selector
 from gwurt.tables import typed_table
-
-if TYPE_CHECKING:
-    from gwurt.analysis.weather import Explanation
 
 LEADING_COLUMNS = {"station_id": "str", "station_name": "str", "status": "str", "reason": "str"}
 SUMMARY_COLUMNS = LEADING_COLUMNS | ANSWER_COLUMNS | STATION_COLUMNS | {"fitted_cm_per_year": "float64"}
@@ -27,7 +23,7 @@ SERIES = ["station_id", "year", "level", "interpolated", "dry_readings", "fitted
 def join_batches(
     batches: Sequence[Assessment],
     requests: Sequence[StationRequest],
-    explanations: "Sequence[Explanation]" = (),
+    explanations: Sequence[Explanation] = (),
 ) -> StudyTables:
     """Stations come in the order of the config, whichever batch they were in."""
     stations, series, tests, warnings = _stacked(batches)
@@ -38,7 +34,6 @@ def join_batches(
         stations.assign(
             status=np.where(stations["reason"] == "", "tested", "not_tested"),
             trend_qvalue=qvalues(stations["trend_pvalue"]),
-            recovery_qvalue=recovery_qvalues(stations),
             warnings=stations["key"].map(warnings["message"].astype(object).groupby(warnings["key"]).sum()),
             **{name: stations["key"].map(lines[name]) for name in lines},
         ),
@@ -50,6 +45,7 @@ def join_batches(
         summary = summary.merge(responses, "left", "key")
         summary = summary.fillna(dict.fromkeys(summary.select_dtypes("str"), ""))
         series, series_columns = series.merge(levels, "left", ["key", "year"]), [*SERIES, "weather_level"]
+    summary["recovery_qvalue"] = recovery_qvalues(summary)
 
     def labelled(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
         return summary[["key", *columns]].merge(table, on="key").drop(columns="key")

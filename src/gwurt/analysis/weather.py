@@ -1,58 +1,24 @@
 """The weather's part in each station's levels. Nothing here depends on another station."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from gwurt.analysis.columns import LEVEL_COLUMNS, RESPONSE_COLUMNS, Explanation
 from gwurt.errors import InfeasibleTestError, InputError
 from gwurt.remarks import Remark, encoded, remark
 from gwurt.series.stations import StationSeries
 from gwurt.series.weather import StationWeather
 from gwurt.tables import typed_table
+from gwurt.unitroot.nulls import tabulated, tail_probabilities
+from gwurt.unitroot.robust import MAX_NOBS, robust_statistics
 from gwurt.weather.model import MIN_YEARS, Fit, fit
 from gwurt.weather.surplus import Forcing, MonthlyWeather, forcing, monthly_weather
 
 CM_PER_M = 100
-RESPONSE_COLUMNS = {
-    "key": "str",
-    "weather": "str",
-    "weather_linked": "boolean",  # NA if the model could not be fitted
-    "half_life_months": "float64",
-    "half_life_low": "float64",  # 0 if the interval is open below
-    "half_life_high": "float64",  # infinity if it is open above
-    "weather_cm_per_year": "float64",
-    "weather_low": "float64",
-    "weather_high": "float64",
-    "weather_explained": "float64",
-    "latest_departure_cm": "float64",
-    "latest_pvalue": "float64",
-    "recent_departure_cm": "float64",
-    "recent_pvalue": "float64",
-    "weather_score": "float64",
-    "weather_first_year": "Int64",  # these four are about the observed years that the weather covers
-    "weather_last_year": "Int64",
-    "weather_years": "Int64",
-    "weather_fitted_cm_per_year": "float64",
-    "rest_cm_per_year": "float64",
-    "weather_note": "str",  # encoded remarks
-}
-LEVEL_COLUMNS = {"key": "str", "year": "int64", "weather_level": "float64"}
-
-
-class Explanation(NamedTuple):
-    responses: pd.DataFrame  # a row for each station for which weather was asked
-    levels: pd.DataFrame  # the linked stations' years
-
-
-class Claim(NamedTuple):
-    claim: Remark
-    rule: Remark
-    made: pd.Series  # for which wells
-    right: pd.Series  # for which it would be right
-    cases: pd.Series  # for which it should be made
 
 
 def explain(data: StationSeries, weather: StationWeather, alpha: float, first_month: int) -> Explanation:
@@ -75,7 +41,7 @@ def explain(data: StationSeries, weather: StationWeather, alpha: float, first_mo
         data.series.groupby("key").indices,
         data.stations.set_index("key")["months"].to_dict(),
     )
-    weather_level, responses = np.full(len(year), np.nan), []
+    weather_level, responses, rests = np.full(len(year), np.nan), [], {}
     for station in weather.assigned.itertuples():
         row: dict[str, Any] = {}
         remarks: list[Remark] = []
@@ -89,13 +55,29 @@ def explain(data: StationSeries, weather: StationWeather, alpha: float, first_mo
                 row = _row(found, year[used])
                 shown = rows[driver.covers(year[rows])]
                 weather_level[shown] = found.weather_level[year[shown] - driver.first_year]
+            if found and found.linked:
+                every_year = np.arange(year[used[0]], year[used[-1]] + 1)
+                rests[station.key] = np.interp(every_year, year[used], level[used] - weather_level[used])
         if station.weather or station.reason:
             note = station.reason + encoded(remarks) + station.note
             responses.append({"key": station.key, "weather": station.weather, **row, "weather_note": note})
     levels = data.series.assign(weather_level=weather_level)[~np.isnan(weather_level)]
-    return Explanation(
-        typed_table(responses, RESPONSE_COLUMNS), typed_table(levels.reset_index(drop=True), LEVEL_COLUMNS)
-    )
+    table = typed_table(responses, RESPONSE_COLUMNS)
+    table["rest_robust_pvalue"] = table["key"].map(_robust_pvalues(rests)).astype(float)
+    return Explanation(table, typed_table(levels.reset_index(drop=True), LEVEL_COLUMNS))
+
+
+def _robust_pvalues(rests: dict[str, np.ndarray]) -> dict[str, float]:
+    """Series of one length share each call, but none sees another."""
+    by_length = defaultdict(list)
+    for key, rest in rests.items():
+        if len(rest) <= MAX_NOBS:
+            by_length[len(rest)].append(key)
+    pvalues: dict[str, float] = {}
+    for nobs, keys in by_length.items():
+        statistics = robust_statistics(np.array([rests[key] - rests[key][0] for key in keys]))
+        pvalues.update(zip(keys, tail_probabilities(tabulated("robust", nobs), statistics), strict=True))
+    return pvalues
 
 
 def _modelled(
@@ -150,21 +132,3 @@ def _row(found: Fit, years: np.ndarray) -> dict[str, Any]:
         "weather_fitted_cm_per_year": CM_PER_M * fitted_slope,
         "rest_cm_per_year": CM_PER_M * (fitted_slope - response.weather_slope),
     }
-
-
-def weather_claims(wells: pd.DataFrame, listed: pd.Series, alpha: float) -> list[Claim]:
-    """For rows of the summary beside a simulated portal's truth. `listed` holds the ids on the watch."""
-    if "weather_linked" not in wells or "true_half_life_months" not in wells:
-        return []
-    half_life = wells["true_half_life_months"]
-    linked, responds = wells["weather_linked"].fillna(False).astype(bool), half_life.notna()
-    inside = half_life.between(wells["half_life_low"], wells["half_life_high"])
-    stepped = (wells["true_step_year"] <= wells["weather_last_year"]).fillna(False).astype(bool)
-    return [
-        Claim(remark("weather_claim", about=about), remark("weather_rule", about=about, alpha=alpha), *masks)
-        for about, *masks in (
-            ("link", linked, responds, responds),
-            ("half_life", linked, inside, responds),
-            ("step", wells["station_id"].isin(listed), stepped, stepped),
-        )
-    ]

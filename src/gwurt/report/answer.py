@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from gwurt.findings import About, Findings
+from gwurt.findings import MANY_WELLS, About, Findings, ranks_by_robust_test
 from gwurt.report.formatting import (
     format_count,
     format_level,
@@ -423,9 +423,24 @@ def _across_wells(tested: pd.DataFrame, about: About) -> list[str]:
     if survivors:
         text = _("Holding false discoveries to {level} (the q-values) leaves {findings}.")
         sentences.append(text.format(level=level, findings=listing(survivors)))
+    if len(tested) > MANY_WELLS:
+        sentences.append(_qvalues_of_many(tested))
     if about.simes_pvalue is not None:
         sentences.append(_simes(about.simes_pvalue, about.alpha))
     return [*sentences, _("The q-values and this test assume independent or positively dependent wells.")]
+
+
+def _qvalues_of_many(tested: pd.DataFrame) -> str:
+    if ranks_by_robust_test(tested):
+        return _(
+            "For recovery, the q-values rank the firm findings by the robust test, with the weather’s part "
+            "taken out. They are cautious: a station with a large one may well recover."
+        )
+    return _(
+        "Among so many stations the q-values of recovery can hardly be small, however many recover, as no "
+        "bootstrap p-value is small enough. A sharper rule holds its level only with the weather: add "
+        "`weather` to the config."
+    )
 
 
 def _simes(pvalue: float, alpha: float) -> str:

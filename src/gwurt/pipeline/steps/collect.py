@@ -4,7 +4,7 @@ from pathlib import Path
 import pandas as pd
 
 from gwurt.analysis.changes import COMPARED, RunTables
-from gwurt.analysis.columns import Assessment
+from gwurt.analysis.columns import Assessment, Explanation
 from gwurt.analysis.conclusion import conclude, stations_with_figures
 from gwurt.analysis.study import join_batches
 from gwurt.config import Config
@@ -25,7 +25,8 @@ def study(
     """The config comes through a pipe, as that of many stations is too long for an argument."""
     settings = Config.model_validate_json(config.read_bytes())
     assessments = [read_tables(Assessment, folder) for folder in tested]
-    joined = join_batches(assessments, settings.stations, _explanations(explained))
+    explanations = [read_tables(Explanation, folder) for folder in explained]
+    joined = join_batches(assessments, settings.stations, explanations)
     write_csv_tables(exported_tables(joined.summary, joined.results, joined.series), output)
     previous = baseline(reports, output)
     findings = conclude(
@@ -47,12 +48,6 @@ def study(
     if explained:
         write_text(output / WATCH, csv_text(findings.watch))
     write_text(output / NEWS, news(findings))
-
-
-def _explanations(folders: list[Path]) -> list:
-    from gwurt.analysis.weather import Explanation
-
-    return [read_tables(Explanation, folder) for folder in folders]
 
 
 def _stored(snapshot: Path) -> RunTables:

@@ -15,7 +15,6 @@ PARTS: dict[str, tuple[str, Callable[[Executor], str]]] = {
     "robust": ("The robust test", sections.robust),
     "trend": ("The trend test", sections.trend),
     "lags": ("Fixed lags", sections.lags),
-    "wells": ("Many wells", sections.wells),
     "warnings": ("The warnings", sections.warnings),
     "weather": ("The weather", weather.section),
 }

@@ -8,12 +8,11 @@ from scipy.stats import norm
 
 from gwurt.analysis.assessment import run_tests, weigh_evidence
 from gwurt.analysis.lag_order import lag_order_warnings
-from gwurt.analysis.multiplicity import qvalues, recovery_qvalues
 from gwurt.analysis.settings import AnalysisSettings
 from gwurt.analysis.verdict import decide
 from gwurt.series.quality import quality_warnings
 from gwurt.series.stretch import Stretch
-from gwurt.simulation.calibration.cases import AR_HALF, WALK, Case
+from gwurt.simulation.calibration.cases import WALK, Case
 from gwurt.simulation.rates import LEVEL
 from gwurt.unitroot.inputs import TESTS, adjusted_series
 from gwurt.unitroot.kernels.jit import Array
@@ -45,23 +44,6 @@ def firm_claim_rate(case: Case, nobs: int, count: int) -> float:
     rows = case.draw(count, nobs)
     candidates = rows[_robust_pvalues(rows) <= LEVEL]
     return (_verdicts(candidates)["recovery"] == "yes").sum() / count if len(candidates) else 0.0
-
-
-def discoveries(case: Case, nobs: int, count: int, studies: int) -> dict[str, float]:
-    """Means over studies of `count` wells, of which half are `case` and half recover as AR(0.5)."""
-    wandering = np.arange(count) < count // 2
-    halves = (np.split(half.draw(studies * count // 2, nobs), studies) for half in (case, AR_HALF))
-    found, false_shares = [], []
-    for rows in map(np.vstack, zip(*halves, strict=True)):
-        # A well that the robust test's own q-values miss cannot be found, and needs no bootstrap.
-        candidates = np.flatnonzero(qvalues(pd.Series(_robust_pvalues(rows))) <= LEVEL)
-        listed = np.zeros(count, bool)
-        if len(candidates):
-            wells = _verdicts(rows[candidates]).set_axis(candidates).reindex(range(count))
-            listed = recovery_qvalues(wells.fillna({"recovery_pvalue": 1.0})).to_numpy() <= LEVEL
-        found.append(listed[~wandering].mean())
-        false_shares.append(listed[wandering].sum() / max(listed.sum(), 1))
-    return {"power": float(np.mean(found)), "false share": float(np.mean(false_shares))}
 
 
 def fixed_lag_rates(nobs: int, lags: int, count: int) -> dict[str, tuple[float, float]]:

@@ -12,7 +12,6 @@ from gwurt.simulation.calibration.cases import AR_HALF, WALK, Case
 from gwurt.unitroot.inputs import TESTS
 
 BOOTSTRAPPED, QUICK, WARNED = 4000, 20_000, 4000  # series for each rate
-WELLS, STUDIES = 2000, 10
 LENGTHS = (35, 45, 55, 70, 90, 120)
 FIXED_LAGS = ((35, 4), (50, 8), (75, 2))
 
@@ -78,17 +77,6 @@ def lags(pool: Executor) -> str:
         f"Random walks tested with `lags=k`; {_sample(QUICK)}. In parentheses is what `pvalue` would reject "
         "if it were not told k.",
         _table(["T", "k", *(f"`{test}`" for test in TESTS)], rows),
-    )
-
-
-def wells(pool: Executor) -> str:
-    wandering = (WALK, Case(True, ma=-0.4), Case(True, ma=-0.8), Case(True, ar=0.5, ma=-0.8))
-    rates = _over(pool, partial(measures.discoveries, studies=STUDIES), wandering, 75, WELLS)
-    return _section(
-        "Many wells",
-        f"Wells whose q-value of recovery is at most 0.05, as means over {STUDIES} studies of {WELLS:,} "
-        "independent wells with T = 75. Half of them recover as AR(0.5).",
-        _table(["the other half", *rates[WALK]], [[case, *row.values()] for case, row in rates.items()]),
     )
 
 
