@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from gwurt.findings import Findings
+from gwurt.remarks import decoded
 from gwurt.report.formatting import format_count
 from gwurt.report.language import _, ngettext, speaking
 from gwurt.report.terminal import if_simulated, not_tested, printable, tally, what_happened, wrap
-from gwurt.report.words.tables import worded
+from gwurt.report.words.sentences import in_words
+from gwurt.report.words.tables import worded_table
 from gwurt.report.words.weather import watch_line
 
 MOST_LINES = 12
@@ -15,7 +17,6 @@ MOST_LINES = 12
 def news(findings: Findings) -> str:
     """What a run has found, which wells need a look, and what has changed since the last snapshot."""
     with speaking(findings.about.language):
-        findings = worded(findings)
         lines = [*if_simulated(findings.summary), *_outcome(findings), *_watch(findings), *_changes(findings)]
     return printable("\n".join(lines))
 
@@ -25,14 +26,14 @@ def _outcome(findings: Findings) -> Iterator[str]:
     if len(summary) > MOST_LINES:
         yield from tally(summary)
         return
-    for row in summary.to_dict("records"):
+    for row in worded_table("summary", summary).to_dict("records"):
         yield f"{row['station_name']}: {row['verdict'] or not_tested(row)}"
         yield from (wrap(paragraph, "  ") for paragraph in what_happened(row, findings.about.alpha)[:2])
 
 
 def _watch(findings: Findings) -> Iterator[str]:
     if findings.about.watch_notes:
-        yield wrap(findings.about.watch_notes)
+        yield wrap(in_words(decoded(findings.about.watch_notes)))
     for row in findings.watch.head(MOST_LINES).to_dict("records"):
         yield f"  {row['station_name']}: {watch_line(row)}"
     if len(findings.watch) > MOST_LINES:
@@ -65,4 +66,5 @@ def _changes(findings: Findings) -> Iterator[str]:
             )
             yield "  " + line.format(count=format_count(count), change=kinds[kind])
         else:
-            yield from (f"  {row.station_name}: {kinds[kind]}: {row.detail}" for row in rows.itertuples())
+            for row in worded_table("changes", rows).itertuples():
+                yield f"  {row.station_name}: {kinds[kind]}: {row.detail}"

@@ -1,10 +1,10 @@
 """What in a series makes a verdict doubtful. These checks only warn; the data stay as they are."""
 
 from collections.abc import Iterator
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from gwurt.remarks import Remark, remark
 from gwurt.series.stretch import Stretch
@@ -41,7 +41,7 @@ def quality_warnings(stretch: Stretch) -> Iterator[Caveat]:
 def _steps(year: np.ndarray, level: np.ndarray) -> tuple[np.ndarray, float]:
     """The changes between observed years, less the drift, and their size without the two largest."""
     changes, gaps = np.diff(level), np.diff(year)
-    steps = (changes - gaps * np.median(changes / gaps)) / np.sqrt(gaps)
+    steps = (changes - gaps * median((changes / gaps).tolist())) / np.sqrt(gaps)
     return steps, float(np.sqrt(np.mean(np.sort(steps**2)[:-2])))
 
 
@@ -66,7 +66,8 @@ def _jumps_and_outliers(
 
 
 def _flat_stretches(year: np.ndarray, level: np.ndarray, usual: float) -> Iterator[Caveat]:
-    starts = np.flatnonzero(np.ptp(sliding_window_view(level, FLAT_YEARS), axis=1) <= FLAT * usual)
+    windows = level[np.arange(FLAT_YEARS)[:, np.newaxis] + np.arange(len(level) - FLAT_YEARS + 1)]
+    starts = np.flatnonzero(windows.max(axis=0) - windows.min(axis=0) <= FLAT * usual)
     for run in _runs(starts):
         span = int(year[run[0]]), int(year[run[-1] + FLAT_YEARS - 1])
         yield Caveat("flat", remark("flat", span=span), *span)
