@@ -20,6 +20,8 @@ Peil (m o. mv) | Waterstand onder kop peilbuis (cm) | Meting (m-ref) | Stand (m 
 Level (m below sea level) | Niveau (m sous le sol) | Niveau d'eau sous repère (m)
 Niveau (m en dessous du tubage) | Profondeur de la nappe (m) | Niveau piézométrique (m sous TN)
 Mesure (cm sous la dalle) | Niveau (m ss sol) | Prof. eau (m) | Dip (m)
+Profondeur/repère (m) | Niveau (m s. sol) | Level (m b.s.) | Lichtlotmessung [m] | Profundidad del agua (m)
+Soggiacenza (m) | Nivel (m bajo brocal) | Livello (m sotto p.c.) | Głębokość zwierciadła (m)
 """
 LEVEL_HEADINGS = """
 Wasserstand [m u. NN] | Wasserstand muNN | GW-Stand (m ü. M.) | Wasserstand [m ü.A.] | Wasserstand [m u.A.]
