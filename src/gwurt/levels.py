@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from gwurt.config import validate
+from gwurt.errors import InputError
 from gwurt.remarks import remark
 from gwurt.report.words.sentences import in_words
 from gwurt.series.annual import NO_RECORD, annual_records
@@ -67,6 +68,8 @@ def read_levels(path: str | Path, **options: Any) -> pd.DataFrame:
             warnings.warn(f"{well}: {in_words(doubts)}", stacklevel=2)
 
     readings = file.readings
+    if readings.empty:
+        raise InputError(f"{Path(path).name} holds no usable reading. {understood}")
     if readings["dry"].any():
         readings = readings[~readings["dry"]].reset_index(drop=True)
     if readings["annual"].any():

@@ -75,3 +75,9 @@ def test_two_readings_a_year_are_said():
 def test_a_mistake_is_named(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+def test_a_file_without_values_is_an_error_and_not_an_empty_table(tmp_path):
+    (path := tmp_path / "well.csv").write_text("date,level\n2020-01-15,\n2020-02-15,\n")
+    with pytest.raises(ValueError, match=r"well\.csv holds no usable reading"):
+        gwurt.read_levels(path)

@@ -25,6 +25,7 @@ def long_table(heading, names, dates, values, by_date):
         ("GW-Nr", ["17", "18"]),
         ("Code", ["P1", "P2"]),
         ("Point", ["77001", "77002"]),
+        ("MKZ", ["77001.0", "77002.0"]),
     ],
 )
 @pytest.mark.parametrize(
@@ -35,6 +36,17 @@ def long_table(heading, names, dates, values, by_date):
 def test_ids_under_any_heading_separate_the_wells(read, heading, names, dates, values, by_date):
     file = read(long_table(heading, names, dates, values, by_date))
     assert by_well(file) == dict(zip(names, [LEVELS, values], strict=True))
+
+
+@pytest.mark.parametrize(("dates", "by_date"), [(DATES, True), (LATER, False)])
+def test_ids_may_look_like_decimals(read, dates, by_date):
+    file = read(long_table("Objekt", ["12.1", "12.2"], dates, OTHERS, by_date))
+    assert by_well(file) == {"12.1": LEVELS, "12.2": OTHERS}
+
+
+def test_wells_that_only_a_pipes_height_tells_apart_are_not_merged(refusal):
+    text = long_table("Rohroberkante", ["35,12", "36,40"], LATER, OTHERS, by_date=False)
+    assert "seems to name different wells" in refusal(text)
 
 
 def test_ids_that_the_levels_do_not_confirm_raise_a_question(read, refusal):

@@ -1,5 +1,6 @@
 """Which well each value belongs to."""
 
+import unicodedata
 from functools import reduce
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gwurt.errors import InputError
-from gwurt.sources.userfile.cells import DATE, DECIMAL, NUMBER, Cells
+from gwurt.sources.userfile.cells import DATE, NUMBER, Cells
 from gwurt.sources.userfile.headings import Role, interpret
 from gwurt.sources.userfile.messages import listing, question, quote
 from gwurt.sources.userfile.numbers import rough_numbers
@@ -16,7 +17,8 @@ from gwurt.sources.userfile.vocabulary import words
 
 # The level moves this many times further between groups of rows than within them: a hint of wells, or proof.
 HINTING_JUMP, PLAIN_JUMP = 2, 8
-SHORT_NUMBER = r"-?\d{1,4}"
+# Exports write whole ids as 4711.0 too.
+SHORT_NUMBER, FRACTION = r"-?\d{1,4}(?:[.,]0)?", r"-?\d+[.,](?:[1-9]|\d\d+)"
 
 
 class Wells(NamedTuple):
@@ -27,7 +29,7 @@ class Wells(NamedTuple):
 
 def same_well(name: str) -> str:
     """What the names of one well have in common."""
-    return "".join(name.casefold().split())
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def wells_of(naming: list[Column], values: list[Column], wanted: list[str], stem: str) -> Wells:
@@ -100,19 +102,23 @@ def _names_wells(column: Column) -> bool:
         return station or (
             column.role == Role.UNKNOWN and cells.mostly(r"0\d{5,}")
         )  # only an id has a zero first
-    if not cells.filled().any() or cells.mostly(rf"{DECIMAL}|\d\d?:.*"):
+    if not cells.filled().any() or cells.mostly(rf"{FRACTION}|\d\d?:.*"):
         return False
     repeated = 2 * len(cells.unique()) <= len(cells)
     if not column.name:
         return repeated and column.number == 1 and not cells.mostly(SHORT_NUMBER)
     # "Pegel" is a well, or its level; "id" is of a well, or of a row.
-    return repeated or (station and not cells.mostly(r"-?\d{1,5}"))
+    return repeated or (station and not cells.mostly(r"-?\d{1,5}(?:[.,]0)?"))
 
 
 def _divides(column: Column, naming: list[Column], stamps: np.ndarray, values: Column) -> bool:
     """Whether a column under any heading tells apart wells that `naming` would pool. In doubt, ask."""
-    cells, no_id = column.cells, NUMBER if column.role in (Role.MEASURE, Role.VALUE) else DECIMAL
-    if column.role in (Role.QUALITY, Role.REMARK, Role.PARAMETER) or cells.mostly(f"{no_id}|{DATE}"):
+    cells, no_id = column.cells, f"{NUMBER}|{DATE}" if column.role in (Role.MEASURE, Role.VALUE) else DATE
+    if column.role in (Role.QUALITY, Role.REMARK, Role.PARAMETER) or cells.mostly(no_id):
+        return False
+    # Decimals can be ids only where no others are, and time repeats or turns back.
+    in_order = (stamps[1:] > stamps[:-1]).all() or (stamps[1:] < stamps[:-1]).all()
+    if (naming or in_order) and cells.mostly(FRACTION):
         return False
     texts = cells.unique()
     kinds = {said.role for said in map(interpret, texts[:20]) if not said.names_a_well}  # such as "by hand"
@@ -138,6 +144,9 @@ def _evidence(rows: pd.DataFrame, cells: Cells) -> tuple[bool, bool]:
     switches = rows["group"].diff().ne(0) & rows["well"].diff().eq(0)
     side_by_side, clashes = switches.sum() > 3 * len(sizes), rows.duplicated(["well", "date"]).sum()
     share_dates = clashes > 0.1 * len(rows) and rows.duplicated(["group", "date"]).sum() < 0.2 * clashes
+    if cells.mostly(FRACTION):  # a measurement, unless its few values divide the rows as only ids do
+        few = len(sizes) <= 2 * rows["date"].value_counts().max()
+        return ((share_dates and few) or (side_by_side and listed_in_turn),) * 2
     if share_dates or (side_by_side and listed_in_turn):
         return True, True
     # Whole centimetres also repeat, and so do the seasons.
@@ -147,7 +156,10 @@ def _evidence(rows: pd.DataFrame, cells: Cells) -> tuple[bool, bool]:
     levels, jump = rows.groupby("group")["level"], rows["level"].diff().abs()[switches].median()
     if not side_by_side or months[0] < 1.2 * months[1]:
         return False, bool(jump > PLAIN_JUMP * levels.std().mean() > 0)
-    ratio, like_ids = jump / (levels.diff().abs().mean() or np.inf), cells.mostly(r"\D.*\d.*|\d{5,}")
+    ratio, like_ids = (
+        jump / (levels.diff().abs().mean() or np.inf),
+        cells.mostly(r"\D.*\d.*|\d{5,}(?:[.,]0)?"),
+    )
     balanced = sizes.min() > sizes.max() / 4
     sure = balanced and ratio > (HINTING_JUMP if like_ids else PLAIN_JUMP)
     return bool(sure), bool(ratio > HINTING_JUMP or (like_ids and balanced and switches.mean() > 0.9))
