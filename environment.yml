@@ -2,7 +2,6 @@
 name: gwurt
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python>=3.11
   - anyascii>=0.3

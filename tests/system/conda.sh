@@ -26,7 +26,7 @@ export PATH=$work/conda/condabin:$PATH CONDA_CHANNELS=conda-forge
 in_conda=(--sdm conda --conda-prefix "$work/envs")
 
 cd "$work/checkout"
-"$bin/snakemake" "${in_conda[@]}" --quiet all
+"$bin/snakemake" "${in_conda[@]}" --quiet rules progress
 "$bin/gwurt" init "$work/study"
 (cd "$work/study" && "$bin/gwurt" run $results --quiet "${in_conda[@]}")
 for folder in checkout study; do

@@ -152,4 +152,4 @@ def test_the_conda_environments_are_in_step_with_the_package():
     )
     assert set(for_jobs["dependencies"]) == libraries - {snakemake_range} | {"python>=3.11"}
     assert whole["dependencies"] == [*for_jobs["dependencies"], "pip", {"pip": [snakemake_range, "-e ."]}]
-    assert whole["channels"] == for_jobs["channels"] == ["conda-forge", "nodefaults"]
+    assert whole["channels"] == for_jobs["channels"] == ["conda-forge"]

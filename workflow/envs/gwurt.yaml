@@ -1,7 +1,6 @@
 # The jobs' libraries under `--sdm conda`. They import gwurt itself from where Snakemake found it.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python>=3.11
   - anyascii>=0.3
