@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - sqlite>=3.45 # conda may else pick an old one, which overwrites the library that GDAL needs
   - anyascii>=0.3
   - babel>=2.16
   - charset-normalizer>=3.4
