@@ -121,8 +121,20 @@ def test_new_years_revisions_and_a_new_period(portal, folder):
     for change in ("2024 to 2031", "2022, by up to 30 cm"):
         assert change in said and change in page
     assert sha256(rain) in page
-    assert "1 well is not watched, as its series or its weather ends" in " ".join(said.split())
+    assert "No well is watched, as none is linked to the weather." in said
     assert [path.name[:4] for path in sorted(folder.glob("reports/study/snapshots/*"))] == ["0001", "0002"]
+
+
+def test_a_completed_year_that_departs_from_its_weather_is_listed(tmp_path):
+    example = ROOT / "data/example"
+    *rows, _ = (example / "hamminkeln_annual_1951-2023.csv").read_text().splitlines()
+    (tmp_path / "well.csv").write_text("\n".join([*rows, "2023,17.07"]))  # a metre below the real level
+    (tmp_path / "config.yaml").write_text(
+        f"stations: [{{file: well.csv}}]\nweather: {{file: '{example}/nrw_weather_monthly.csv'}}"
+    )
+    assert "well: In 2023 it lay 121 cm lower" in gwurt("update", RESULTS, cwd=tmp_path).stdout
+    _, listed = (tmp_path / "reports/study/watch.csv").read_text().splitlines()
+    assert listed.startswith("well,well,2023,latest,-12")
 
 
 def test_adding_a_station_reuses_the_archives_and_keeps_the_other_results(portal, folder):

@@ -111,7 +111,10 @@ def test_the_papers_study_through_a_loopback_portal(server, folder, hamminkeln):
     assert summary["reason"].dropna().to_dict() == {
         "Niederbauer": 'the portal has no well with "Niederbauer" in the name; loosen `name_contains`'
     }
-    assert summary.at["030000002", "note"] == "One of 2 wells in Ratingen, covering 1951 to 2021."
+    assert summary.at["030000002", "note"] == (
+        "One of 2 wells in Ratingen, covering 1951 to 2021. "
+        "Left out by `years` (--first-year, --last-year): 1940 to 1950 and 2022 to 2023."
+    )
     assert_is_hamminkeln(read_table(folder / "reports/paper/results.csv").query("station_id == '040401005'"))
     assert "208.72" in (folder / "reports/paper/report.html").read_text(encoding="utf-8")
 
