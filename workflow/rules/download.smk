@@ -30,7 +30,7 @@ if study.weather_servers:
     rule download_weather:
         """Fetch DWD's monthly regional averages, if they are missing."""
         output:
-            [update(local("data/raw/{server}/" + name)) for name in study.weather_names],
+            [update(local(path)) for path in expand("data/raw/{{server}}/{name}", name=study.weather_names)],
         log:
             "logs/weather.{server}/download.log",
         benchmark:
