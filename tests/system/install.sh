@@ -28,7 +28,7 @@ use() {
 
     touch "$work/compiled"
     cd /
-    "$environment/bin/gwurt" test "$study"/data/example/*.csv --format csv | grep ',ct,0,tau,16.432'
+    "$environment/bin/gwurt" test "$study"/data/example/hamminkeln*.csv --format csv | grep ',ct,0,tau,16.432'
     # The kernels went to the user's cache, once, and nothing went into the package.
     test -n "$(find "$XDG_CACHE_HOME" -name '*.nbc' -newer "$work/installed")"
     test -z "$(find "$XDG_CACHE_HOME" -name '*.nbc' -newer "$work/compiled")"
