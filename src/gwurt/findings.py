@@ -7,6 +7,8 @@ from typing import Any, Literal, Self
 import pandas as pd
 from pydantic import BaseModel
 
+InputKind = Literal["levels", "dwd", "weather"]  # "dwd" is weather that must be credited to DWD
+
 REMARKS = {
     "summary": ("reason", "verdict", "warnings", "note", "understood", "level_label", "weather_note"),
     "warnings": ("message",),
@@ -21,6 +23,11 @@ def ranks_by_robust_test(summary: pd.DataFrame) -> bool:
     return "weather_linked" in summary and summary["recovery_pvalue"].count() > MANY_WELLS
 
 
+def share_one_position(stations: pd.DataFrame) -> bool:
+    positions = stations[["lat", "lon"]]
+    return bool(positions.notna().all(axis=None)) and len(positions.drop_duplicates()) == 1
+
+
 class Input(BaseModel):
     """A file that the results were computed from."""
 
@@ -28,7 +35,7 @@ class Input(BaseModel):
     source: str  # an address or a path
     sha256: str
     retrieved: str  # ISO date: the download, or a local file's last change
-    kind: Literal["levels", "dwd", "weather"] = "levels"  # "dwd" is weather that must be credited to DWD
+    kind: InputKind = "levels"
 
 
 class About(BaseModel):

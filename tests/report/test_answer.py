@@ -4,7 +4,8 @@ from math import nan
 import pytest
 from report import examples
 
-from gwurt.report.answer import description, headline, inference
+from gwurt.report.description import description, headline
+from gwurt.report.inference import inference
 from gwurt.report.station_texts import station_names
 
 

@@ -10,7 +10,8 @@ from gwurt.report.words.sentences import in_words
 from gwurt.series.request import StationRequest
 from gwurt.series.weather import station_weather
 from gwurt.sources.download.fetching import fetch_all
-from gwurt.sources.weather import read_weather, weather_inputs
+from gwurt.sources.inputs import weather_inputs
+from gwurt.sources.weather import read_weather
 from gwurt.sources.weather_settings import WeatherSource
 
 NRW = "Nordrhein-Westfalen"

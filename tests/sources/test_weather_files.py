@@ -6,7 +6,8 @@ import pytest
 from support.commands import ROOT
 
 from gwurt.errors import InputError
-from gwurt.sources.weather import read_weather, weather_inputs
+from gwurt.sources.inputs import weather_inputs
+from gwurt.sources.weather import read_weather
 from gwurt.sources.weather_settings import WeatherSource
 
 DAYS = pd.date_range("2000-01-01", "2002-12-31", unit="s", name="date")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gwurt.analysis.columns import ANSWER_COLUMNS, TEST_COLUMNS, WARNING_COLUMNS, Assessment
+from gwurt.analysis.columns import ANSWER_COLUMNS, CM_PER_M, TEST_COLUMNS, WARNING_COLUMNS, Assessment
 from gwurt.analysis.lag_order import lag_order_warnings
 from gwurt.analysis.settings import AnalysisSettings
 from gwurt.analysis.verdict import Evidence, verdict
@@ -25,7 +25,6 @@ from gwurt.unitroot.robust import MAX_NOBS, robust_statistics
 from gwurt.unitroot.trend import trend_tests
 from gwurt.unitroot.walks import REPORTING_WALKS
 
-CM_PER_M = 100
 STUDY_TRENDS: tuple[Trend, ...] = ("c", "ct")
 STATIONS_AT_ONCE = 50
 CAUSES = {USABLE: "", CONSTANT: "constant", EXACT_LINE: "exact_line"}

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+CM_PER_M = 100  # levels are in metres, and their changes in cm
 ANSWER_COLUMNS = {
     "key": "str",
     "verdict": "str",

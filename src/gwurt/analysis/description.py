@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-CM_PER_M = 100
+from gwurt.analysis.columns import CM_PER_M
 
 
 def fitted_lines(series: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:

@@ -8,6 +8,7 @@ in both. Where all wells have the same years, that is the plain median of centre
 import numpy as np
 import pandas as pd
 
+from gwurt.analysis.columns import CM_PER_M
 from gwurt.tables import typed_table
 
 # In cm about the curve's mean. `low` and `high` hold the middle half of that year's `wells`.
@@ -20,7 +21,6 @@ OVERVIEW_COLUMNS = {
     "high": "float64",
     "weather": "float64",
 }
-CM_PER_M = 100
 ALIGNMENTS = 3
 # Years are compared up to this far apart. With neighbours alone, each link's error stays in the curve for
 # good: on real wells with staggered years its slope scattered twice as much.

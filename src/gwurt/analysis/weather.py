@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gwurt.analysis.columns import LEVEL_COLUMNS, RESPONSE_COLUMNS, Explanation
+from gwurt.analysis.columns import CM_PER_M, LEVEL_COLUMNS, RESPONSE_COLUMNS, Explanation
 from gwurt.errors import InfeasibleTestError, InputError
 from gwurt.remarks import Remark, encoded, remark
 from gwurt.series.stations import StationSeries
@@ -17,8 +17,6 @@ from gwurt.unitroot.nulls import tabulated, tail_probabilities
 from gwurt.unitroot.robust import MAX_NOBS, robust_statistics
 from gwurt.weather.model import MIN_YEARS, Fit, fit
 from gwurt.weather.surplus import Forcing, MonthlyWeather, forcing, monthly_weather
-
-CM_PER_M = 100
 
 
 def explain(data: StationSeries, weather: StationWeather, alpha: float, first_month: int) -> Explanation:

@@ -103,9 +103,9 @@ def _check_page(page: Path, config: Config) -> None:
 
 def _write_page(tables: StudyTables, config: Config, page: Path) -> None:
     from gwurt.analysis.conclusion import conclude, stations_with_figures
-    from gwurt.pipeline.provenance import file_input, shown_versions
+    from gwurt.pipeline.provenance import shown_versions
     from gwurt.report.page import write_page
-    from gwurt.sources.weather import weather_inputs
+    from gwurt.sources.inputs import file_input, weather_inputs
 
     file = str(config.stations[0].file)
     findings = conclude(

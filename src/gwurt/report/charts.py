@@ -13,6 +13,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gwurt.consecutive import consecutive_runs
 from gwurt.findings import Findings
 from gwurt.report.cautions import BADGES, bands
 from gwurt.report.formatting import format_count, format_number, format_signed
@@ -101,7 +102,7 @@ def overview_chart(overview: pd.DataFrame) -> dict[str, str]:
     y = axis(curves.min(axis=None), curves.max(axis=None), finest=0.1, margin=0.04)
     row, across = np.zeros(len(years), int), (years - years[0]).astype(float)
     down = {name: 10 * (y.start + y.length - curves[name].to_numpy(float)) for name in curves}
-    runs = np.split(np.arange(len(years)), np.flatnonzero(np.diff(years) > 1) + 1)
+    runs = [np.searchsorted(years, run) for run in consecutive_runs(years)]
     outlines = [
         zip(
             np.r_[across[run], across[run][::-1]],

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from gwurt.findings import Findings
 from gwurt.report import station_figures, style
-from gwurt.report.answer import has_overview, headline, overview_caption
 from gwurt.report.cautions import causes
+from gwurt.report.description import has_overview, headline, overview_caption
 from gwurt.report.file_names import file_stem
 from gwurt.report.language import speaking
 from gwurt.report.map_layout import lay_out_map

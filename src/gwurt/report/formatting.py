@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from itertools import groupby
 from typing import Literal
 
+from gwurt.consecutive import consecutive_runs
 from gwurt.report.language import ENGLISH, _, spoken
 
 SMALLEST_PVALUE = 1e-4
@@ -75,11 +75,18 @@ def format_range(low: object, high: object) -> str:
     return str(low) if low == high else _("{low} to {high}").format(low=low, high=high)
 
 
+def format_size(value: float, digits: int = 1) -> str:
+    """Of a change whose direction the sentence gives."""
+    return format_signed(abs(value), digits).lstrip("+")
+
+
+def counted(sentence: str, count: int, **fields: str) -> str:
+    return sentence.format(count=format_count(count), **fields)
+
+
 def format_years(years: Iterable[int]) -> str:
     """With runs drawn together: "1951, 1987 to 1990 and 2003"."""
-    runs = groupby(enumerate(sorted(set(years))), key=lambda item: item[1] - item[0])
-    spans = [[year for _place, year in run] for _offset, run in runs]
-    return listing([format_range(span[0], span[-1]) for span in spans])
+    return listing([format_range(run[0], run[-1]) for run in consecutive_runs(sorted(set(years)))])
 
 
 def format_date(day: date | str) -> str:

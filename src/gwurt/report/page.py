@@ -8,10 +8,12 @@ import pandas as pd
 
 from gwurt.findings import Findings
 from gwurt.remarks import Remark, decoded
-from gwurt.report import answer, cautions, charts, provenance
+from gwurt.report import cautions, charts, provenance
 from gwurt.report.changes import change_groups
 from gwurt.report.comparison import comparisons
+from gwurt.report.description import description, has_overview, headline, lead_of_one, overview_caption
 from gwurt.report.formatting import month_name
+from gwurt.report.inference import inference
 from gwurt.report.language import _, speaking
 from gwurt.report.map_layout import lay_out_map
 from gwurt.report.page_data import card_data, table_data
@@ -57,15 +59,16 @@ def report_html(findings: Findings) -> str:
     table = paper_table(findings, stations.loc[stations["tested"], "id"])
     layout = lay_out_map(stations)
     drawn_map = layout and page_map(layout)
+    with_overview = has_overview(findings)
     return render_html(
         "report.html",
         about=about,
-        headline=answer.headline(stations),
-        lead=answer.lead_of_one(stations.iloc[0]) if len(stations) == 1 else "",
-        description=answer.description(stations),
-        inference=answer.inference(findings),
-        overview=charts.overview_chart(findings.overview) if answer.has_overview(findings) else None,
-        overview_caption=answer.overview_caption(findings.overview) if answer.has_overview(findings) else "",
+        headline=headline(stations),
+        lead=lead_of_one(stations.iloc[0]) if len(stations) == 1 else "",
+        description=description(stations),
+        inference=inference(findings),
+        overview=charts.overview_chart(findings.overview) if with_overview else None,
+        overview_caption=overview_caption(findings.overview) if with_overview else "",
         total=len(stations),
         tested=int(stations["tested"].sum()),
         pictured=next(

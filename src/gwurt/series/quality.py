@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gwurt.consecutive import consecutive_runs
 from gwurt.remarks import Remark, remark
 from gwurt.series.stretch import Stretch
 
@@ -68,10 +69,6 @@ def _jumps_and_outliers(
 def _flat_stretches(year: np.ndarray, level: np.ndarray, usual: float) -> Iterator[Caveat]:
     windows = level[np.arange(FLAT_YEARS)[:, np.newaxis] + np.arange(len(level) - FLAT_YEARS + 1)]
     starts = np.flatnonzero(windows.max(axis=0) - windows.min(axis=0) <= FLAT * usual)
-    for run in _runs(starts):
+    for run in consecutive_runs(starts):
         span = int(year[run[0]]), int(year[run[-1] + FLAT_YEARS - 1])
         yield Caveat("flat", remark("flat", span=span), *span)
-
-
-def _runs(numbers: np.ndarray) -> list[np.ndarray]:
-    return np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1) if len(numbers) else []

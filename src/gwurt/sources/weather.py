@@ -2,7 +2,6 @@
 
 import logging
 import time
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,16 +10,13 @@ import pandas as pd
 from platformdirs import user_cache_path
 
 from gwurt.errors import InputError, PortalError
-from gwurt.findings import Input
 from gwurt.remarks import Remark, remark
 from gwurt.sources.download.fetching import fetch_all
-from gwurt.sources.download.records import checksum, describe, stored_record
 from gwurt.sources.dwd.averages import RegionalAverages
 from gwurt.sources.dwd.locating import Located, locate
 from gwurt.sources.weather_months import Weather, gaps, span_of, whole_months
 from gwurt.sources.weather_settings import AUTO, WeatherSource
 from gwurt.sources.weatherfile.reader import read_weather_file
-from gwurt.storage import sha256
 
 USUAL_LATITUDE = 51.0  # for every region, and for a station without a position
 FEWEST_MONTHS = 25 * 12
@@ -118,16 +114,6 @@ def at_hand(source: WeatherSource) -> WeatherSource:
     return cached
 
 
-def weather_inputs(source: WeatherSource) -> list[Input]:
-    """For a report's list of inputs: the files that are on disk."""
-    if source.region:
-        return [_regional_input(source, name) for name in source.downloads]
-    (path,) = source.paths
-    changed = datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
-    facts = {"name": path.name, "source": str(source.file), "sha256": sha256(path), "retrieved": changed}
-    return [Input(kind="dwd" if _file(source).from_dwd else "weather", **facts)]
-
-
 def _file(source: WeatherSource) -> Weather:
     return read_weather_file(source.paths[0], source)
 
@@ -157,10 +143,3 @@ def _doubts(place: Located) -> tuple[Remark, ...]:
     if place.neighbour:
         return (remark("near_state_border", region=place.region, neighbour=place.neighbour),)
     return () if place.is_inside else (remark("nearest_state", region=place.region),)
-
-
-def _regional_input(source: WeatherSource, name: str) -> Input:
-    record = stored_record(source, name)
-    if record is None or record.sha256 != checksum(source, name):
-        record = describe(source, source.existing(name), name)
-    return source.described(record)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from gwurt.consecutive import consecutive_runs
 from gwurt.errors import InfeasibleTestError
 from gwurt.unitroot.inputs import as_numbers
 from gwurt.unitroot.result import Result, Summary
@@ -258,5 +259,5 @@ def _pvalue_text(pvalue: float | None) -> str:
 
 
 def _runs(years: tuple[int, ...]) -> str:
-    runs = np.split(years, np.flatnonzero(np.diff(years) > 1) + 1)
+    runs = consecutive_runs(years)
     return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)

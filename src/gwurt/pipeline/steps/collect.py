@@ -9,11 +9,12 @@ from gwurt.analysis.conclusion import conclude, stations_with_figures
 from gwurt.analysis.study import join_batches
 from gwurt.config import Config
 from gwurt.findings import Input
-from gwurt.pipeline.provenance import file_input, shown_versions
+from gwurt.pipeline.provenance import shown_versions
 from gwurt.pipeline.snapshots import baseline, unreadable
 from gwurt.pipeline.steps.publish import NEWS, WATCH
 from gwurt.report.csv_tables import csv_text, exported_tables, read_csv, write_csv_tables
 from gwurt.report.news import news
+from gwurt.sources.inputs import file_input, weather_inputs
 from gwurt.sources.lanuv.archives import archive_names
 from gwurt.storage import write_text
 from gwurt.tables import read_tables
@@ -71,8 +72,5 @@ def _inputs(config: Config, tables: list[str]) -> Iterator[Input]:
         yield portal.described(fetch(portal, name))
     files = dict.fromkeys(entry.file for entry in config.stations if entry.file)
     yield from map(file_input, [*files, *tables])
-    if config.weathers:
-        from gwurt.sources.weather import weather_inputs
-
-        for source in config.weathers:
-            yield from weather_inputs(source)
+    for source in config.weathers:
+        yield from weather_inputs(source)

@@ -1,8 +1,8 @@
 """Why a station is not tested, which of its years are left out, and what makes its series doubtful."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 
+from gwurt.consecutive import consecutive_runs
 from gwurt.report.formatting import format_plain, format_signed, format_years, listing, month_name
 from gwurt.report.language import _, ngettext
 from gwurt.report.words.sentences import sentence
@@ -20,8 +20,7 @@ def _settings(options: Options) -> str:
 
 def _runs(years: Sequence[int]) -> str:
     """With commas alone, which scripts may rely on in summary.csv."""
-    starts = [place for place, year in enumerate(years) if year - 1 not in years]
-    return ", ".join(format_years(years[start:end]) for start, end in pairwise([*starts, len(years)]))
+    return ", ".join(format_years(run) for run in consecutive_runs(years))
 
 
 def _way_to_test(options: Options) -> str:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from gwurt.errors import PortalError
 from gwurt.sources.dwd.regions import find_region
 
-CREDIT = "Quelle: Deutscher Wetterdienst"
 SIMULATED_MARK = "SIMULATED"  # in the title line
 MISSING = -999.0
 

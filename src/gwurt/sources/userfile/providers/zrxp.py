@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from gwurt.consecutive import consecutive_runs
 from gwurt.errors import InputError
 from gwurt.sources.userfile.grid import Grid
 from gwurt.sources.userfile.providers import parts
@@ -24,7 +25,7 @@ COLUMNS = {
 def read(grid: Grid) -> Table:
     is_header = grid.columns[0].starts_with("#")
     headers, rows = np.flatnonzero(is_header), np.flatnonzero(~is_header)
-    runs = np.split(headers, np.flatnonzero(np.diff(headers) > 1) + 1)
+    runs = [np.array(run) for run in consecutive_runs(headers)]
     blocks = [dict(re.findall(FIELD, "\n".join(parts.lines(grid, run)))) for run in runs]
     layouts = [re.findall(r"\w+", said.get("LAYOUT", "timestamp,value,status")) for said in blocks]
     names = max(layouts, key=len)

@@ -1,0 +1,33 @@
+"""Users' files and the weather's, as a report lists them among its inputs."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+
+from gwurt.findings import Input, InputKind
+from gwurt.sources.download.records import checksum, describe, stored_record
+from gwurt.sources.weather_settings import WeatherSource
+from gwurt.storage import sha256
+
+
+def file_input(name: str, kind: InputKind = "levels") -> Input:
+    """A user's file, named as in the config."""
+    path = Path(name).expanduser()
+    changed = datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
+    return Input(name=path.name, source=name, sha256=sha256(path), retrieved=changed, kind=kind)
+
+
+def weather_inputs(source: WeatherSource) -> list[Input]:
+    """Of the files that are on disk."""
+    if source.region:
+        return [_regional_input(source, name) for name in source.downloads]
+    from gwurt.sources.weatherfile.reader import read_weather_file  # slow to import
+
+    from_dwd = read_weather_file(source.paths[0], source).from_dwd
+    return [file_input(str(source.file), "dwd" if from_dwd else "weather")]
+
+
+def _regional_input(source: WeatherSource, name: str) -> Input:
+    record = stored_record(source, name)
+    if record is None or record.sha256 != checksum(source, name):
+        record = describe(source, source.existing(name), name)
+    return source.described(record)
