@@ -5,6 +5,7 @@ import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
 
 PARTIAL_SUFFIX = ".partial"
@@ -28,6 +29,11 @@ def write_text(target: Path, text: str) -> None:
     """Replace `target` with UTF-8 text, line ends as given."""
     with replacing(target) as scratch:
         scratch.write_bytes(text.encode())
+
+
+def day_changed(path: Path) -> str:
+    """The ISO date of the file's last change, in UTC."""
+    return datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
 
 
 def sha256(path: Path) -> str:

@@ -1,26 +1,24 @@
 """Users' files and the weather's, as a report lists them among its inputs."""
 
-from datetime import UTC, datetime
 from pathlib import Path
 
 from gwurt.findings import Input, InputKind
 from gwurt.sources.download.records import checksum, describe, stored_record
 from gwurt.sources.weather_settings import WeatherSource
-from gwurt.storage import sha256
+from gwurt.storage import day_changed, sha256
 
 
 def file_input(name: str, kind: InputKind = "levels") -> Input:
     """A user's file, named as in the config."""
     path = Path(name).expanduser()
-    changed = datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
-    return Input(name=path.name, source=name, sha256=sha256(path), retrieved=changed, kind=kind)
+    return Input(name=path.name, source=name, sha256=sha256(path), retrieved=day_changed(path), kind=kind)
 
 
 def weather_inputs(source: WeatherSource) -> list[Input]:
     """Of the files that are on disk."""
     if source.region:
         return [_regional_input(source, name) for name in source.downloads]
-    from gwurt.sources.weatherfile.reader import read_weather_file  # slow to import
+    from gwurt.sources.weatherfile.reader import read_weather_file  # most studies need no reader
 
     from_dwd = read_weather_file(source.paths[0], source).from_dwd
     return [file_input(str(source.file), "dwd" if from_dwd else "weather")]

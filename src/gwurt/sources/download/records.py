@@ -1,13 +1,12 @@
 """What is known about a provider's files on disk. Never touches the network."""
 
 import os
-from datetime import UTC, datetime
 from pathlib import Path
 
 from pydantic import ValidationError
 
 from gwurt.sources.download.origin import Origin, Record
-from gwurt.storage import sha256, write_text
+from gwurt.storage import day_changed, sha256, write_text
 
 # A smaller file is read again each time, which costs less than any doubt.
 ALWAYS_READ_BYTES = 1 << 24
@@ -42,8 +41,7 @@ def save_record(origin: Origin, record: Record) -> None:
 
 def describe(origin: Origin, path: Path, name: str) -> Record:
     stat, survey = stat_of(path), origin.survey(path, name)
-    day = datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
-    return Record(name=name, stat=stat, sha256=sha256(path), retrieved=day, **survey._asdict())
+    return Record(name=name, stat=stat, sha256=sha256(path), retrieved=day_changed(path), **survey._asdict())
 
 
 def stat_of(path: Path) -> tuple[int, int, int]:
